@@ -1,0 +1,6 @@
+packages:
+  - packages/*
+engineStrict: true
+allowBuilds:
+  esbuild: false
+  '@serialport/bindings-cpp': false
