@@ -1,0 +1,38 @@
+// What a behaviour program can address.
+
+export const CONTROLLER_ID = 200;
+
+/** The controller's own items, by address. */
+export const ControllerItem = {
+  motion_page: 24,
+  motion_playing: 25,
+  remocon_tx: 26,
+  remocon_rx: 28,
+  remocon_arrived: 30,
+  aux_led: 31,
+  button: 32,
+  timer: 33,
+  other_robot_id: 34,
+  module_id: 36,
+  print: 37,
+  print_line: 38,
+  my_robot_id: 40,
+} as const;
+
+/** The bits of the button item. */
+export const Button = { right: 1, left: 2, down: 4, up: 8, start: 16 } as const;
+
+/** The motion player's period: 16 MHz / 1024 / 123. */
+export const TICK_MS = 7.872;
+/** The timer item counts down once in 16 ticks, at a phase of its own. */
+export const TIMER_COUNT_MS = 16 * TICK_MS;
+
+const SERVO_WORDS = [6, 8, 14, 20, 22, 30, 32, 34, 36, 38, 40, 48, 52, 54];
+const SENSOR_WORDS = [38, 48, 50];
+
+/** The bytecode carries no width. The firmware guesses it from the ID, whatever model is really there. */
+export function accessWidth(access: 'read' | 'write', id: number, address: number): 1 | 2 {
+  const sensor = id >= 100 && id <= (access === 'read' ? 109 : 108);
+  if (access === 'read' && !sensor && id > 30) return 2;
+  return (sensor ? SENSOR_WORDS : SERVO_WORDS).includes(address) ? 2 : 1;
+}

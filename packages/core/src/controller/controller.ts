@@ -1,0 +1,250 @@
+// Takes the board from whatever it is doing to where the caller needs it, with no button wherever there is a way.
+import { LinkError, throwIfInterrupted, ToolError } from '../errors';
+import type { Transport } from '../link/transport';
+import type { Supervision } from '../progress';
+import { BootLoader, jumpTo } from './boot-loader';
+import { Conversation, ReplyError } from './conversation';
+import {
+  type FirmwareIdentity,
+  identifyFirmware,
+  identifyLoader,
+  LOADER_BANNER,
+  type LoaderIdentity,
+} from './identity';
+import { clearLine, enterLine } from './line-editor';
+import { type BoardState, type Mode, MODES, probe } from './probe';
+
+export const DEFAULT_BUTTON_WAIT_MS = 15_000;
+/** Longer than the 111 ms of silence that ends a load, in case a killed command left one running. */
+const FIRST_SILENCE_MS = 125;
+/** The loader listens for # during 60 ms after a reset. */
+const HASH_EVERY_MS = 15;
+const RESET_MS = 2000;
+/** Play mode listens for U once a second, and may first have to finish starting. */
+const BREAK_MS = 3300;
+const FIRMWARE_START_MS = 300;
+const START_MS = 5000;
+/** No route takes more steps than this, unless the line is faulty. */
+const MAX_STEPS = 12;
+const SELECTED_MODE_CELL = 0xff3;
+
+export interface ControllerOptions extends Supervision {
+  /** How long to wait for a person, where only a button helps. */
+  buttonWaitMs?: number;
+}
+
+/** What a mode prints as it starts. */
+export interface Greeting {
+  firmware?: FirmwareIdentity;
+  busBaud: number;
+  /** The devices that answered, among IDs 0-127. */
+  ids: number[];
+}
+
+export class Controller {
+  readonly talk: Conversation;
+  readonly buttonWaitMs: number;
+  /** What the board was doing when it was first asked. */
+  foundIn?: BoardState['is'];
+  /** Undefined when it has to be found out. */
+  private state?: BoardState;
+  private identity?: LoaderIdentity;
+  private mustSettle = true;
+  private keptWhereItIs = false;
+
+  constructor(
+    readonly transport: Transport,
+    readonly options: ControllerOptions = {},
+  ) {
+    this.talk = new Conversation(transport);
+    this.buttonWaitMs = options.buttonWaitMs ?? DEFAULT_BUTTON_WAIT_MS;
+  }
+
+  /** Asks without changing anything. */
+  async detect(): Promise<BoardState> {
+    if (this.mustSettle) await this.talk.settle(FIRST_SILENCE_MS, 4 * FIRST_SILENCE_MS);
+    this.mustSettle = false;
+    this.state ??= await probe(this.talk);
+    this.foundIn ??= this.state.is;
+    return this.state;
+  }
+
+  /** For after a fault, or after the caller has talked to the board directly. */
+  forgetState(): void {
+    this.state = undefined;
+    this.mustSettle = true;
+  }
+
+  /** Makes `finish` do nothing, since the board's present state is the one wanted. */
+  keep(kept = true): void {
+    this.keptWhereItIs = kept;
+  }
+
+  async loader(): Promise<BootLoader> {
+    const { signal } = this.options;
+    await this.navigate('the boot loader', signal, async (state) => {
+      if (state.is === 'loader' && this.identity) return true;
+      this.options.onProgress?.({ type: 'step', text: 'Entering the boot loader' });
+      // A loader that was already running must be reset, for only its banner says which board this is.
+      if (state.is === 'loader') await enterLine(this.talk, 'reset');
+      if (state.is === 'loader' || state.is === 'standby') await this.catchLoader(RESET_MS, signal);
+      else if (!(await this.quit(state, signal))) await this.askForButton();
+      return false;
+    });
+    if (!this.identity) throw new Error('in the boot loader without having seen its banner');
+    return new BootLoader(this.talk, this.identity);
+  }
+
+  /** Starts a mode afresh. For play mode, that runs the behaviour program. */
+  async start(mode: Mode): Promise<Greeting> {
+    const { signal, onProgress } = this.options;
+    let started = false;
+    await this.navigate(`${mode} mode`, signal, async (state) => {
+      if (state.is === 'standby' && state.selected === mode) return true;
+      if (state.is === 'standby') await this.selectNext();
+      else if (state.is === 'loader') {
+        const loader = await this.loader();
+        await loader.writeEeprom(SELECTED_MODE_CELL, Uint8Array.of(MODES.indexOf(mode)));
+        await this.go();
+        started = true;
+      } else if (state.is === 'deaf' && started) {
+        throw new LinkError(
+          `the firmware does not answer as the stock firmware does, so it has no ${mode} mode`,
+          'Put the stock firmware back with `cmflash update cm`.',
+        );
+      } else if (!(await this.quit(state, signal))) await this.askForButton();
+      return false;
+    });
+    onProgress?.({ type: 'step', text: `Starting ${mode} mode` });
+    await this.talk.send('\r');
+    this.state = { is: mode === 'play' ? 'deaf' : mode };
+    const [text] = await this.talk.expect(/^[^]*?Dynamixels Found\./, START_MS, `the greeting of ${mode} mode`);
+    return {
+      firmware: identifyFirmware(text),
+      busBaud: Number(/Dynamixel:(\d+)/.exec(text)?.[1]),
+      ids: (/ID:([\d ]*)/.exec(text)?.[1]?.match(/\d+/g) ?? []).map(Number),
+    };
+  }
+
+  /** Leaves the boot loader for the program at a byte address. What that prints is left in `talk`. */
+  async go(address = 0): Promise<void> {
+    await this.loader();
+    await this.jump(address);
+  }
+
+  /** Stops whatever runs. It goes on after an abort, since that is when it is needed. False if the board stays deaf. */
+  async standby(): Promise<boolean> {
+    let reached = false;
+    await this.navigate('standby', undefined, async (state) => {
+      reached = state.is === 'standby';
+      if (reached) return true;
+      if (state.is !== 'loader') return !(await this.quit(state, undefined));
+      // GO rather than RESET, which comes back to the loader on a board that is set to boot there.
+      reached = await this.jump(0);
+      return true;
+    });
+    return reached;
+  }
+
+  /** Leaves the board in standby, unless it was never reached or `keep` was called. A failure is only a warning. */
+  async finish(): Promise<void> {
+    if (this.keptWhereItIs || this.foundIn === undefined) return;
+    try {
+      await this.standby();
+    } catch (error) {
+      if (!(error instanceof ToolError)) throw error;
+      this.options.onProgress?.({ type: 'warning', text: `could not return the board to standby: ${error.message}` });
+    }
+  }
+
+  /** Calls `step` with the board's state until it says that it has arrived. A garbled exchange only costs a step. */
+  private async navigate(
+    goal: string,
+    signal: AbortSignal | undefined,
+    step: (state: BoardState) => Promise<boolean>,
+  ): Promise<void> {
+    let fault = new ReplyError(
+      `${this.transport.name} answers, but could not be brought to ${goal}`,
+      'Press MODE and try again. --trace shows the bytes on the wire.',
+    );
+    for (let steps = 0; steps < MAX_STEPS; steps++) {
+      throwIfInterrupted(signal);
+      try {
+        if (await step(await this.detect())) return;
+      } catch (error) {
+        this.forgetState();
+        if (!(error instanceof ReplyError)) throw error;
+        fault = error;
+      }
+    }
+    throw fault;
+  }
+
+  /** Ends a running mode. False if the board stays deaf. */
+  private async quit(state: BoardState, signal: AbortSignal | undefined): Promise<boolean> {
+    const { talk } = this;
+    this.state = undefined;
+    if (state.is === 'blinking') {
+      await talk.send('q');
+      await talk.find(/\[CID:/, RESET_MS);
+    } else if (state.is === 'deaf') {
+      // Three equal mode bytes are standby, and never remote-control data. An echo is a mode that was still starting.
+      if (await talk.repeat('U', 0, /([\0-\x02])\1\1$|UUUU|SYSTEM O\.K/, BREAK_MS, signal)) return true;
+      this.state = state;
+      return false;
+    } else {
+      await clearLine(talk);
+      await enterLine(talk, 'exit');
+      await this.awaitRestart();
+    }
+    return true;
+  }
+
+  /** Says whether the program began as stock firmware does, with an FF. It is sent no key, since it might act on one. */
+  private async jump(address: number): Promise<boolean> {
+    this.state = undefined;
+    await jumpTo(this.talk, address);
+    return (await this.talk.find(/^(?=\xff)/, FIRMWARE_START_MS)) !== undefined;
+  }
+
+  private async selectNext(): Promise<void> {
+    this.state = undefined;
+    await this.talk.send('\t');
+    await this.awaitRestart();
+  }
+
+  /** The loader sends FF as it starts; then either the firmware sends another, or the loader stays. */
+  private async awaitRestart(): Promise<void> {
+    await this.talk.expect(/\xff(\xff|[^]*\r\n - )/, RESET_MS, 'the sign of a reset');
+  }
+
+  /** Standby resets at the third #, and the loader stays if it hears one as it starts. */
+  private async catchLoader(ms: number, signal: AbortSignal | undefined): Promise<boolean> {
+    this.state = undefined;
+    this.talk.take();
+    const banner = await this.talk.repeat('#', HASH_EVERY_MS, LOADER_BANNER, ms, signal);
+    if (!banner) return false;
+    this.keep();
+    this.identity = identifyLoader(banner);
+    this.keep(false);
+    await clearLine(this.talk);
+    this.state = { is: 'loader' };
+    return true;
+  }
+
+  private async askForButton(): Promise<void> {
+    const { name } = this.transport;
+    const seconds = this.buttonWaitMs / 1000;
+    const text = `No answer on ${name}. Press MODE on the controller, or switch it off and on (waiting ${seconds} s).`;
+    if (seconds > 0) {
+      this.options.onProgress?.({ type: 'prompt', text });
+      this.transport.press?.('mode');
+    }
+    this.keep();
+    if (await this.catchLoader(this.buttonWaitMs, this.options.signal)) return;
+    throw new LinkError(
+      `no answer from a controller on ${name}`,
+      'Check the power, the cable and the port. In toss mode or under custom firmware, press MODE when asked.',
+    );
+  }
+}

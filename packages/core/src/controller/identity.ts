@@ -1,0 +1,43 @@
+// What a board says that it is.
+import { textOf } from '../bytes';
+import { DeviceError } from '../errors';
+
+export const LOADER_BANNER = /SYSTEM O\.K\. \(([^\r\n]*?)\s*Boot ?loader V?([^)\s]*)\s*\)/i;
+
+export interface LoaderIdentity {
+  /** As the banner spells it. */
+  board: string;
+  version: string;
+  /** Whether this is the version whose behaviour was studied, so that its counts and sums can be relied on. */
+  known: boolean;
+}
+
+/** Refuses the relatives that answer alike but have another memory map. */
+export function identifyLoader([, board = '', version = '']: RegExpExecArray): LoaderIdentity {
+  if (!/^CM[- ]?(5|2 ?(\+|plus)?)$/i.test(board)) {
+    throw new DeviceError(
+      `this board is a ${board || 'controller with no name'}, not a CM-2+ or CM-5`,
+      'Its memory map differs, so nothing was written. Press its reset button to leave the boot loader.',
+    );
+  }
+  return { board, version, known: version === '1.31' };
+}
+
+export interface FirmwareIdentity {
+  board: string;
+  version: string;
+}
+
+/** Stock firmware keeps its banner text just behind the interrupt vectors, within this range of flash. */
+export const BANNER_RANGE = { address: 0x80, length: 0x80 };
+
+/** Finds the banner in a mode's greeting or in a firmware image. */
+export function identifyFirmware(data: Uint8Array | string): FirmwareIdentity | undefined {
+  const text = typeof data === 'string' ? data : textOf(data);
+  const [, board, version] = /\[(CM[ -~]{1,10}?) Version (\d+\.\d+)\]/i.exec(text) ?? [];
+  return board && version ? { board, version } : undefined;
+}
+
+export function describeFirmware(firmware: FirmwareIdentity | undefined): string {
+  return firmware ? `${firmware.board} firmware ${firmware.version}` : 'unknown firmware';
+}

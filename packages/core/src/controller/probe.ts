@@ -1,0 +1,41 @@
+// Finds out what state the board is in without setting it moving. In standby a CR starts the selected mode,
+// so none is sent until an echo has shown that there is a line editor.
+import type { Conversation } from './conversation';
+import { clearLine } from './line-editor';
+
+/** In the order of the firmware's own numbers. */
+export const MODES = ['manage', 'program', 'play'] as const;
+export type Mode = (typeof MODES)[number];
+
+export type BoardState =
+  | { is: 'standby'; selected: Mode }
+  | { is: 'loader' | 'manage' | 'program' }
+  /** Manage mode's LED command, which ignores every key but its own. */
+  | { is: 'blinking' }
+  /** Play mode, toss mode, other firmware, or no board at all. */
+  | { is: 'deaf' };
+
+/** Standby looks at its input every 50 ms. */
+const KEY_MS = 250;
+const PROMPT_MS = 500;
+
+export async function probe(talk: Conversation): Promise<BoardState> {
+  talk.take();
+  // Standby answers U with the selected mode and drops what is queued behind it. An editor rubs it out again.
+  await talk.send('U\b');
+  const [, rubOut, blinking, mode] = (await talk.find(/(\x08 \x08)|(LED Blink)|^\xff*([\0-\x02])+$/, KEY_MS)) ?? [];
+  if (blinking) return { is: 'blinking' };
+  if (rubOut) return whichEditor(talk);
+  const selected = mode === undefined ? undefined : MODES[mode.charCodeAt(0)];
+  // The same byte starts the motion screen's escape codes, and occurs in remote-control data; those go on at once.
+  return selected && !(await talk.receive(10)) ? { is: 'standby', selected } : { is: 'deaf' };
+}
+
+async function whichEditor(talk: Conversation): Promise<BoardState> {
+  await clearLine(talk);
+  await talk.send('\r');
+  const [, loader, manage, program] = (await talk.find(/(\r\n - $)|(\[CID:[^\]]*\] $)|(\x1b\[)/, PROMPT_MS)) ?? [];
+  if (loader) return { is: 'loader' };
+  if (manage) return { is: 'manage' };
+  return { is: program ? 'program' : 'deaf' };
+}

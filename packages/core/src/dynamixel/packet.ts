@@ -1,0 +1,44 @@
+// What every Dynamixel protocol has in common. A wire format is one implementation of Protocol.
+
+export const BROADCAST_ID = 254;
+
+export const Instruction = {
+  PING: 0x01,
+  READ: 0x02,
+  WRITE: 0x03,
+  REG_WRITE: 0x04,
+  ACTION: 0x05,
+  RESET: 0x06,
+  DIGITAL_RESET: 0x07,
+  SYSTEM_WRITE: 0x0d,
+  SYNC_WRITE: 0x83,
+} as const;
+
+export interface Packet {
+  id: number;
+  /** The instruction on the way out; the error bits on the way back. */
+  code: number;
+  params: Uint8Array;
+}
+
+export type Frame =
+  | { type: 'packet'; packet: Packet }
+  /** A header and a length, but the checksum is wrong. */
+  | { type: 'corrupt'; id: number }
+  /** Bytes that belong to no packet. */
+  | { type: 'stray'; count: number };
+
+/** Finds packets in a byte stream that may be cut anywhere. */
+export interface Framer {
+  push(bytes: Uint8Array): Frame[];
+  /** The stream has paused: gives up on an unfinished packet and returns whatever lay behind its header. */
+  flush(): Frame[];
+}
+
+export interface Protocol {
+  readonly maxId: number;
+  encode(packet: Packet): Uint8Array;
+  framer(): Framer;
+  /** The names of the alarms in a status packet's code. */
+  alarms(code: number): string[];
+}

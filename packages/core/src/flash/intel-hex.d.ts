@@ -1,0 +1,3 @@
+declare module 'intel-hex' {
+  export function parse(text: string): { data: Buffer };
+}

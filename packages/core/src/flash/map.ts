@@ -1,0 +1,36 @@
+// The flash of the CM-2+ and CM-5: an ATmega128's 128 KiB.
+
+export const FLASH_SIZE = 0x20000;
+export const EEPROM_SIZE = 0x1000;
+/** The unit in which flash is erased and written. */
+export const FLASH_PAGE = 256;
+export const ERASED = 0xff;
+
+export interface Region {
+  /** As it reads in a sentence. */
+  title: string;
+  start: number;
+  /** One past the last byte. */
+  end: number;
+}
+
+export const REGIONS = {
+  firmware: { title: 'the firmware', start: 0x00000, end: 0x0a000 },
+  behavior: { title: 'the behaviour program', start: 0x0a000, end: 0x0c000 },
+  staging: { title: 'the servo firmware staging area', start: 0x0c000, end: 0x0e000 },
+  motion: { title: 'the motions', start: 0x0e000, end: 0x1e000 },
+  loader: { title: 'the boot loader', start: 0x1e000, end: FLASH_SIZE },
+} as const satisfies Record<string, Region>;
+
+/** Bytes that belong at an address. */
+export interface Segment {
+  address: number;
+  data: Uint8Array;
+}
+
+export function endOf({ address, data }: Segment): number {
+  return address + data.length;
+}
+
+/** How much of the staging area manage mode's UPDATE sends to a servo. */
+export const SERVO_IMAGE_BYTES = 0x17ff;
