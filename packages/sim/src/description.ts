@@ -1,0 +1,36 @@
+// What a robot is made of, as plain data.
+import { AX_12A, AX_S1 } from '@cm2/core/dynamixel/models';
+import type { Adapter } from './link';
+
+export interface DeviceDescription {
+  id: number;
+  /** A name such as RX-28. */
+  model: string;
+  /** By default 1000000, the rate of the controller's bus. */
+  baud?: number;
+  /** Alarms that its every reply carries, such as `overload`. */
+  alarms?: string[];
+  /** Raw register values by name. */
+  set?: Record<string, number>;
+  /** It is plugged in this many virtual milliseconds after the robot is made or loaded. */
+  pluggedAtMs?: number;
+}
+
+export interface RobotDescription {
+  /** `none` is a bare adapter on the servo bus. */
+  controller: 'cm2' | 'cm5' | 'none';
+  /** The controller's flash, from address 0. The built-in flash shows through where it ends. */
+  flash?: Uint8Array;
+  /** The USB adapter that `connect('bus')` goes through. With `strayBytes`, a 00 comes before each reply. */
+  adapter?: Adapter & { strayBytes?: boolean };
+  servos: DeviceDescription[];
+}
+
+/** The robot behind the port name `sim`: a humanoid's eighteen joints and a sensor. */
+export const DEMO_ROBOT: RobotDescription = {
+  controller: 'cm2',
+  servos: [
+    ...Array.from({ length: 18 }, (_, index) => ({ id: index + 1, model: AX_12A.name })),
+    { id: 100, model: AX_S1.name },
+  ],
+};

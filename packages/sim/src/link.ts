@@ -1,0 +1,100 @@
+import { LinkError, PortLostError } from '@cm2/core/errors';
+import { inTune, type Transport } from '@cm2/core/link/transport';
+import type { Timeline } from './timeline';
+import { VirtualClock } from './virtual-clock';
+import { type ByteSink, Wire } from './wire';
+
+/** While a reply is still flowing, a read gathers it for this long rather than return each byte alone. */
+const GATHER_MS = 16;
+
+/** The habits of the USB adapter at the host's end. */
+export interface Adapter {
+  /** Received bytes are handed over only this often. */
+  latencyMs?: number;
+  /** A one-wire adapter hears all that it sends. */
+  echo?: boolean;
+  maxBaud?: number;
+}
+
+/** Something that a cable can be plugged into. */
+export interface Socket {
+  receive: ByteSink;
+  output: Wire;
+}
+
+/** The in-memory Transport: a cable to a socket of the virtual robot. */
+export class VirtualLink implements Transport {
+  readonly clock: VirtualClock;
+  readonly latencyMs?: number;
+  /** Open to tests, which stall and tamper with it. */
+  readonly outgoing: Wire;
+  private received: number[] = [];
+  /** How many of the received bytes the adapter has handed over. */
+  private ready = 0;
+  private plugged = true;
+
+  constructor(
+    readonly name: string,
+    public baud: number,
+    private readonly timeline: Timeline,
+    private readonly socket: Socket,
+    private readonly options: Adapter & { paced?: boolean } = {},
+  ) {
+    this.checkRate(baud);
+    this.clock = new VirtualClock(timeline, options.paced ?? false);
+    this.latencyMs = options.latencyMs;
+    this.outgoing = new Wire(timeline, (byte, rate) => {
+      if (options.echo) this.hear(byte);
+      socket.receive(byte, rate);
+    });
+    // At the wrong rate a UART sees framing errors, which reach a program as zeros.
+    socket.output.sink = (byte, rate) => this.hear(inTune(rate, this.baud) ? byte : 0);
+  }
+
+  async setBaud(baud: number): Promise<void> {
+    this.checkRate(baud);
+    await this.clock.advance(this.outgoing.freeAt);
+    this.baud = baud;
+  }
+
+  async write(bytes: Uint8Array): Promise<void> {
+    await this.clock.catchUp();
+    if (!this.plugged) throw new PortLostError(this.name);
+    this.outgoing.send(bytes, this.baud);
+  }
+
+  async read(timeoutMs: number): Promise<Uint8Array> {
+    const { clock } = this;
+    const deadline = clock.now() + timeoutMs;
+    await clock.advance(deadline, () => this.ready > 0 || !this.plugged);
+    if (this.ready === 0 && !this.plugged) throw new PortLostError(this.name);
+    await clock.advance(Math.min(deadline, clock.now() + GATHER_MS), () => !this.socket.output.busy);
+    const bytes = Uint8Array.from(this.received.splice(0, this.ready));
+    this.ready = 0;
+    return bytes;
+  }
+
+  async close(): Promise<void> {
+    await this.clock.advance(this.outgoing.freeAt);
+    this.unplug();
+  }
+
+  /** Pulls the cable. What was still on its way is lost. */
+  unplug(): void {
+    if (this.plugged) this.socket.output.sink = () => undefined;
+    this.plugged = false;
+    this.outgoing.cut();
+  }
+
+  private hear(byte: number): void {
+    const { latencyMs, timeline } = this;
+    const waiting = this.received.push(byte) - this.ready;
+    const handOver = (): void => void (this.ready = this.received.length);
+    if (!latencyMs) handOver();
+    else if (waiting === 1) timeline.at((Math.floor(timeline.now / latencyMs) + 1) * latencyMs, handOver);
+  }
+
+  private checkRate(baud: number): void {
+    if (baud > (this.options.maxBaud ?? Infinity)) throw new LinkError(`${this.name} cannot run at ${baud} bit/s`);
+  }
+}

@@ -1,0 +1,119 @@
+// A model of boot loader V1.31, with its traps.
+import { Button } from '@cm2/core/bytecode/items';
+import { ERASED } from '@cm2/core/flash/map';
+import { hexDigits } from '@cm2/core/numbers';
+import { type Board, BOOT_TO_APPLICATION, Cell } from '../board/board';
+import { LineInput, splitLine } from '../board/line-input';
+import type { Machine, Routine } from '../board/machine';
+import { FlashLoad } from './flash-load';
+import { clearEeprom, Dumper, receiveEeprom, upload } from './memory-commands';
+
+const LINE_LIMIT = 80;
+/** Where the buffer overrun of a full line lands. */
+const CRASH_ADDRESS = 0x1bce;
+const HASH = 0x23;
+const BOARD_NAMES = { cm2: 'CM2+', cm5: 'CM5' };
+
+/** Hidden commands that leave a mode number in EEPROM, which firmware 1.15 then ignores. */
+const OLD_MODES = new Map<string, [number, string]>([
+  ['PLAY', [0x12, 'Play']],
+  ['TOSS', [0x13, 'Toss']],
+  ['MON', [0x14, 'Monitor']],
+  ['MONITOR', [0x14, 'Monitor']],
+  ['EDIT', [0x15, 'Motion Edit']],
+  ['DUMP', [0x16, 'DUMP485']],
+]);
+
+const HELP = `
+ Commands of the virtual boot loader. Numbers are bare hex.
+ LOAD [address], VERIFY, GO [word address], RESET, SYS, APP
+ FLASH [address], EEP [address], RAM [address]
+ UP address,length  EEP_UP address,length  EEP_DN address,length  CLEAR_EEPROM [address,length]`;
+
+/** Any letter counts as a digit, so that `0xa000` is 0x21A000. */
+function bareHex(word: string): number {
+  return Array.from(word, (digit) => digit.charCodeAt(0)).reduce(
+    (value, code) => (value * 16 + code - (code > 0x39 ? 0x37 : 0x30)) >>> 0,
+    0,
+  );
+}
+
+export function* bootLoader(
+  machine: Machine,
+  jump: (board: Board, address: number) => void,
+  from?: 'at-prompt',
+): Routine {
+  const { board, pc } = machine;
+  board.activity = 'loader';
+  if (!from) {
+    if (!(yield* isAskedFor(machine))) {
+      jump(board, 0);
+      return;
+    }
+    yield 100;
+    yield* pc.write(`\r\n\n SYSTEM O.K. (${BOARD_NAMES[board.name]} Boot loader V1.31)\r\n - `);
+  }
+  const input = new LineInput(machine, LINE_LIMIT, () => (board.buttons & Button.start ? 'GO' : undefined));
+  const execute = commandsOf(machine);
+  for (;;) {
+    const line = yield* input.line();
+    const [command, words] = splitLine(line);
+    const args = words.map(bareHex);
+    if (line.length === LINE_LIMIT) {
+      jump(board, CRASH_ADDRESS);
+      return;
+    }
+    if (command === 'G' || command === 'GO') {
+      const word = args.length === 1 ? (args[0] ?? 0) : 0;
+      yield* pc.write(`\r\n Jump Address : 0x${hexDigits(word, 8)}\r\n`);
+      yield 12;
+      jump(board, (word & 0xffff) * 2);
+      return;
+    }
+    if (!/^#*$/.test(command)) yield* execute(command, args);
+    yield* pc.write('\r\n - ');
+  }
+}
+
+/** For 60 ms after a reset it takes at most two bytes, and stays if the last of them is #. */
+function* isAskedFor({ board, pc }: Machine): Routine<boolean> {
+  pc.post([0xff]);
+  yield 4;
+  pc.flush();
+  yield 60;
+  const first = pc.poll();
+  return (pc.poll() ?? first) === HASH || board.eeprom[Cell.BOOT] === ERASED;
+}
+
+function commandsOf(machine: Machine): (command: string, args: number[]) => Routine {
+  const { board, pc } = machine;
+  const load = new FlashLoad(machine);
+  const dumper = new Dumper(machine);
+  const setCell = (cell: number, value: number, reply: string): Routine => {
+    board.eeprom[cell] = value;
+    return pc.write(`\r\n ${reply}`);
+  };
+  return (command, args) => {
+    const is = (...names: string[]): boolean => names.includes(command);
+    // With two arguments the address is ignored, and the firmware is overwritten.
+    if (is('L', 'LD', 'LOAD', 'DN', 'DOWN')) return load.receive(args.length === 1 ? (args[0] ?? 0) : 0);
+    if (is('V', 'VERIFY')) return load.verify();
+    if (is('F', 'FLASH')) return dumper.dump(board.flash, args[0]);
+    if (is('E', 'EEP', 'EEPROM')) return dumper.dump(board.eeprom, args[0]);
+    if (is('R', 'RAM')) return dumper.dump(dumper.ram, args[0]);
+    if (is('UP', 'EEP_UP', 'EEP_DN')) {
+      const [address, length] = args;
+      if (address === undefined || length === undefined) return pc.write(`\r\n ${command} StartAddress, Length`);
+      if (is('EEP_DN')) return receiveEeprom(machine, address, length);
+      return upload(machine, is('UP') ? board.flash : board.eeprom, address, length);
+    }
+    if (is('CLEAR_EEPROM')) return clearEeprom(machine, args);
+    if (is('SYS', 'SYSTEM')) return setCell(Cell.BOOT, ERASED, 'Boot to System');
+    if (is('APP', 'APPLICATION')) return setCell(Cell.BOOT, BOOT_TO_APPLICATION, 'Boot to Application');
+    if (is('RESET')) return machine.reset();
+    if (is('HELP')) return pc.write(HELP.replaceAll('\n', '\r\n'));
+    const oldMode = OLD_MODES.get(command);
+    if (oldMode) return setCell(Cell.SELECTED_MODE, oldMode[0], `${oldMode[1]} Mode`);
+    return pc.write("\r\n Bad Command.('help' for instructions definition)");
+  };
+}

@@ -1,0 +1,33 @@
+import { Button } from '@cm2/core/bytecode/items';
+import { type Transport, wrapTransport } from '@cm2/core/link/transport';
+import { type ConnectOptions, type Plug, VirtualRobot } from './robot';
+
+const REACTION_MS = 300;
+
+export interface OpenOptions extends Omit<ConnectOptions, 'name'> {
+  onWarning?: (text: string) => void;
+}
+
+/** Opens the port name `sim`, a new demo robot, or `sim:FILE`, a described robot whose state is saved on close. */
+export async function openVirtualPort(name: string, plug: Plug, options: OpenOptions = {}): Promise<Transport> {
+  const warned = new Set<string>();
+  const warn = (text: string): void => {
+    if (!warned.has(text)) options.onWarning?.(text);
+    warned.add(text);
+  };
+  const { robot, lasting } =
+    name === 'sim'
+      ? { robot: new VirtualRobot(), lasting: (link: Transport) => link }
+      : await (await import('./lasting-robot')).loadLastingRobot(name.replace(/^sim:/, ''), warn);
+  robot.board?.listeners.push((event) => {
+    if (event.type === 'not-modelled') warn(`the virtual robot does not model ${event.what}`);
+  });
+  // Nobody can reach a virtual robot's buttons, so it presses the one that a command asks for.
+  const press = (button: 'mode' | 'start'): void => {
+    warn(`pressing ${button.toUpperCase()} on the virtual robot`);
+    robot.timeline.after(REACTION_MS, () =>
+      button === 'mode' ? robot.board?.reset() : robot.board?.press(Button.start),
+    );
+  };
+  return lasting(wrapTransport(robot.connect(plug, { ...options, name }), { press }));
+}

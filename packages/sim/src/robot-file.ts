@@ -1,0 +1,115 @@
+// robot.yaml
+import { dirname, resolve } from 'node:path';
+import { type Diagnostic, DiagnosticsError, errorAt } from '@cm2/core/diagnostic';
+import { divisorForRate } from '@cm2/core/dynamixel/baud';
+import { AX_12A, modelByName, MODELS, registerByName } from '@cm2/core/dynamixel/models';
+import { protocol1 } from '@cm2/core/dynamixel/protocol1';
+import { InputError } from '@cm2/core/errors';
+import { readBytes } from '@cm2/core/files/disk';
+import { readText, type TextOptions } from '@cm2/core/files/text';
+import { formatVersion, parseYaml, type YamlFile, type YamlPath } from '@cm2/core/files/yaml';
+import { decodeImage, flatten } from '@cm2/core/flash/image';
+import { endOf, FLASH_SIZE } from '@cm2/core/flash/map';
+import { parseDuration } from '@cm2/core/numbers';
+import { suggest } from '@cm2/core/suggest';
+import * as z from 'zod';
+import type { DeviceDescription, RobotDescription } from './description';
+
+const servoSchema = z.strictObject({
+  id: z.int().min(0).max(protocol1.maxId),
+  model: z.string().default(AX_12A.name),
+  baud: z.int().positive().optional().describe('Bit/s; 1000000 if left out'),
+  alarms: z.array(z.enum(protocol1.alarms(0xff))).optional(),
+  set: z.record(z.string(), z.int().min(0).max(0xffff)).optional().describe('Raw register values by name'),
+  plugged_at: z
+    .string()
+    .refine((text) => parseDuration(text) !== undefined, 'expected a time such as 5s')
+    .optional(),
+});
+
+export const robotSchema = z.strictObject({
+  version: formatVersion(1),
+  controller: z.enum(['cm2', 'cm5', 'none']).default('cm2'),
+  flash: z.string().optional().describe('An image to run on an emulated ATmega128, relative to this file'),
+  adapter: z
+    .strictObject({
+      latency_ms: z.number().min(0).max(255).optional(),
+      echo: z.boolean().optional(),
+      stray_bytes: z.boolean().optional(),
+      max_baud: z.int().positive().optional(),
+    })
+    .optional(),
+  servos: z.array(servoSchema).max(254).default([]),
+});
+
+type RobotYaml = YamlFile<z.output<typeof robotSchema>>;
+
+export async function readRobotFile(path: string, options: TextOptions = {}): Promise<RobotDescription> {
+  const file = parseYaml(await readText(path, options), robotSchema);
+  const { controller, adapter, servos } = file.value;
+  const problems = servos.flatMap((servo, index) =>
+    checkServo(servo, (...rest) => file.spanOf(['servos', index, ...rest])),
+  );
+  if (problems.length > 0) throw new DiagnosticsError(problems);
+  return {
+    controller,
+    flash: await readFlash(file, dirname(path)),
+    adapter: adapter && {
+      latencyMs: adapter.latency_ms,
+      echo: adapter.echo,
+      strayBytes: adapter.stray_bytes,
+      maxBaud: adapter.max_baud,
+    },
+    servos: servos.map(({ plugged_at, ...servo }): DeviceDescription => ({
+      ...servo,
+      pluggedAtMs: parseDuration(plugged_at ?? ''),
+    })),
+  };
+}
+
+function checkServo(
+  servo: z.output<typeof servoSchema>,
+  spanOf: (...path: YamlPath) => Diagnostic['span'],
+): Diagnostic[] {
+  const problem = (path: YamlPath, message: string, suggestion?: string): Diagnostic[] => [
+    { severity: 'error', code: 'bad-value', message, span: spanOf(...path), suggestion },
+  ];
+  const model = modelByName(servo.model);
+  if (!model)
+    return problem(
+      ['model'],
+      `unknown model "${servo.model}"`,
+      suggest(
+        servo.model,
+        MODELS.map(({ name }) => name),
+      ),
+    );
+  if (servo.baud && divisorForRate(servo.baud, model) === undefined)
+    return problem(['baud'], `the ${model.name} cannot run at ${servo.baud} bit/s`);
+  return Object.entries(servo.set ?? {}).flatMap(([name, value]) => {
+    const register = registerByName(model, name);
+    if (!register)
+      return problem(
+        ['set', name],
+        `the ${model.name} has no register "${name}"`,
+        suggest(
+          name,
+          model.registers.map((known) => known.name),
+        ),
+      );
+    return value < 256 ** register.size ? [] : problem(['set', name], `${value} does not fit the one byte of ${name}`);
+  });
+}
+
+async function readFlash({ value, spanOf }: RobotYaml, folder: string): Promise<Uint8Array | undefined> {
+  if (value.flash === undefined) return undefined;
+  const refuse = (message: string): Error => errorAt(spanOf(['flash']), 'bad-value', message);
+  if (value.controller === 'none') throw refuse('a robot with no controller has no flash');
+  const bytes = await readBytes(resolve(folder, value.flash)).catch((error: unknown) => {
+    throw error instanceof InputError ? refuse(error.message) : error;
+  });
+  const image = await decodeImage(bytes, value.flash);
+  if (image.format === 'hex') return flatten(image.segments, 0, Math.max(...image.segments.map(endOf)));
+  if (image.data.length > FLASH_SIZE) throw refuse(`${value.flash} is larger than the 128 KiB of flash`);
+  return image.data;
+}

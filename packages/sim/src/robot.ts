@@ -1,0 +1,80 @@
+import { CONTROLLER_BAUD } from '@cm2/core/controller/conversation';
+import { DEFAULT_BUS_BAUD, divisorForRate } from '@cm2/core/dynamixel/baud';
+import { modelByName } from '@cm2/core/dynamixel/models';
+import { Alarm } from '@cm2/core/dynamixel/protocol1';
+import { InputError, LinkError } from '@cm2/core/errors';
+import { type Activity, Board } from './board/board';
+import { builtInFlash } from './board/built-in-flash';
+import { fromReset, resume } from './board/startup';
+import { DEMO_ROBOT, type DeviceDescription, type RobotDescription } from './description';
+import { VirtualLink } from './link';
+import { ServoBus } from './servos/bus';
+import type { Device } from './servos/device';
+import { Motor } from './servos/motor';
+import { Sensor } from './servos/sensor';
+import { Timeline } from './timeline';
+
+/** Where the host plugs in: the controller's serial port, or the servo bus by way of a USB adapter. */
+export type Plug = 'controller' | 'bus';
+
+export interface ConnectOptions {
+  /** The port's name in messages. */
+  name?: string;
+  baud?: number;
+  /** Keep to real time, for a person at a terminal. */
+  paced?: boolean;
+}
+
+/** A controller and servos, on virtual time, behind the same bytes as the real ones. */
+export class VirtualRobot {
+  readonly timeline = new Timeline();
+  readonly bus = new ServoBus(this.timeline);
+  readonly board?: Board;
+  /** What the controller takes up when it is first plugged in. Until then it does not run. */
+  startsIn: Activity = 'standby';
+
+  constructor(readonly description: RobotDescription = DEMO_ROBOT) {
+    const { controller, flash, adapter, servos } = description;
+    this.bus.strayBytes = adapter?.strayBytes ?? false;
+    for (const servo of servos) this.add(servo);
+    if (controller === 'none') return;
+    this.board = new Board(this.timeline, controller, builtInFlash(controller), this.bus, fromReset);
+    if (flash) this.board.flash.set(flash);
+  }
+
+  /** Puts another device on the bus. */
+  add({ id, model: name, baud = DEFAULT_BUS_BAUD, alarms = [], set = {}, pluggedAtMs }: DeviceDescription): Device {
+    const model = modelByName(name);
+    if (!model) throw new InputError(`unknown servo model "${name}"`);
+    const divisor = divisorForRate(baud, model);
+    if (divisor === undefined) throw new InputError(`the ${model.name} cannot run at ${baud} bit/s`);
+    const device = model.travel ? new Motor(model, this.timeline) : new Sensor(this.timeline);
+    for (const [register, value] of Object.entries({ id, baud_rate: divisor, ...set })) device.set(register, value);
+    for (const [alarm, bit] of Object.entries(Alarm)) if (alarms.includes(alarm)) device.alarm |= bit;
+    if (pluggedAtMs) {
+      device.connected = false;
+      this.timeline.after(pluggedAtMs, () => (device.connected = true));
+    }
+    this.bus.devices.push(device);
+    return device;
+  }
+
+  /** The device that now has this ID. */
+  servo(id: number): Device {
+    const device = this.bus.devices.find((candidate) => candidate.id === id);
+    if (!device) throw new InputError(`the virtual robot has no ID ${id}`);
+    return device;
+  }
+
+  connect(plug: Plug, { name = 'sim', baud, paced }: ConnectOptions = {}): VirtualLink {
+    const { board, timeline } = this;
+    if (plug === 'bus')
+      return new VirtualLink(name, baud ?? DEFAULT_BUS_BAUD, timeline, this.bus, {
+        ...this.description.adapter,
+        paced,
+      });
+    if (!board) throw new LinkError(`${name} has no controller`, 'Give it `controller: cm2` in its description.');
+    if (!board.running) resume(board, this.startsIn);
+    return new VirtualLink(name, baud ?? CONTROLLER_BAUD, timeline, board, { paced });
+  }
+}

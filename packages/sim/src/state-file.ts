@@ -1,0 +1,93 @@
+// The state of a described robot between commands: robot.state.json beside robot.yaml.
+import { createHash } from 'node:crypto';
+import { deflateSync, inflateSync } from 'node:zlib';
+import { InputError } from '@cm2/core/errors';
+import { fileExists, writeWhole } from '@cm2/core/files/disk';
+import { readText } from '@cm2/core/files/text';
+import { formatVersion, parseYaml } from '@cm2/core/files/yaml';
+import { FLASH_SIZE } from '@cm2/core/flash/map';
+import * as z from 'zod';
+import { ACTIVITIES } from './board/board';
+import type { RobotDescription } from './description';
+import type { VirtualRobot } from './robot';
+import { Motor } from './servos/motor';
+
+/** Memories are deflated, then in base64. */
+const stateSchema = z.object({
+  version: formatVersion(1),
+  /** A digest of the description that this state grew from. */
+  description: z.string(),
+  controller: z.object({ activity: z.enum(ACTIVITIES), flash: z.string(), eeprom: z.string() }).optional(),
+  /** In the order of the description. */
+  servos: z.array(z.object({ table: z.string(), registered: z.array(z.int()).optional() })),
+});
+
+const pack = (bytes: Uint8Array): string => deflateSync(bytes).toString('base64');
+
+export function statePath(robotPath: string): string {
+  return `${robotPath.replace(/\.ya?ml$/i, '')}.state.json`;
+}
+
+/** Spelled out field by field, so that a later release with more fields gives the same digest for the same robot. */
+function digest({ controller, flash, servos }: RobotDescription): string {
+  const parts = servos.map(({ id, model, baud, set }) => [id, model, baud, set]);
+  return createHash('sha256')
+    .update(JSON.stringify([controller, parts]))
+    .update(flash ?? '')
+    .digest('hex')
+    .slice(0, 16);
+}
+
+export async function saveState(robot: VirtualRobot, path: string): Promise<void> {
+  const { board, bus, description, startsIn } = robot;
+  const state: z.input<typeof stateSchema> = {
+    version: 1,
+    description: digest(description),
+    controller: board && {
+      activity: board.running ? board.activity : startsIn,
+      flash: pack(board.flash),
+      eeprom: pack(board.eeprom),
+    },
+    servos: bus.devices.map((device) => {
+      device.refresh();
+      return { table: pack(device.table), registered: device.registered && [...device.registered] };
+    }),
+  };
+  await writeWhole(path, `${JSON.stringify(state, null, 2)}\n`);
+}
+
+/** `outdated`: the description has changed since, so the robot was left as new. */
+export async function loadState(robot: VirtualRobot, path: string): Promise<'loaded' | 'absent' | 'outdated'> {
+  if (!(await fileExists(path))) return 'absent';
+  const damaged = (cause: string): InputError =>
+    new InputError(`${path} cannot be used: ${cause}`, 'Delete it to start with a new robot.');
+  const state = await readText(path)
+    .then((source) => parseYaml(source, stateSchema).value)
+    .catch((error: unknown) => {
+      throw error instanceof InputError ? damaged(error.message.split('\n')[0] ?? '') : error;
+    });
+  if (state.description !== digest(robot.description)) return 'outdated';
+
+  const unpack = (packed: string | undefined, into: Uint8Array): void => {
+    let bytes: Uint8Array | undefined;
+    try {
+      bytes = inflateSync(Buffer.from(packed ?? '', 'base64'), { maxOutputLength: FLASH_SIZE });
+    } catch {
+      bytes = undefined;
+    }
+    if (bytes?.length !== into.length) throw damaged('a saved memory is damaged');
+    into.set(bytes);
+  };
+  if (robot.board) {
+    unpack(state.controller?.flash, robot.board.flash);
+    unpack(state.controller?.eeprom, robot.board.eeprom);
+    robot.startsIn = state.controller?.activity ?? 'standby';
+  }
+  for (const [index, device] of robot.bus.devices.entries()) {
+    const saved = state.servos[index];
+    unpack(saved?.table, device.table);
+    device.registered = saved?.registered && Uint8Array.from(saved.registered);
+    if (device instanceof Motor) device.resume();
+  }
+  return 'loaded';
+}

@@ -1,0 +1,66 @@
+import { wireMs } from '@cm2/core/link/transport';
+import type { Timeline } from './timeline';
+
+export type ByteSink = (byte: number, baud: number) => void;
+
+/** One direction of a serial line. Bytes queue up, and each arrives when its stop bit has passed. */
+export class Wire {
+  /** When the last byte now queued will have arrived. */
+  freeAt = 0;
+  private queue: { byte: number; baud: number; at: number }[] = [];
+  private head = 0;
+  private running = false;
+
+  constructor(
+    private readonly timeline: Timeline,
+    public sink: ByteSink = () => undefined,
+  ) {}
+
+  get busy(): boolean {
+    return this.head < this.queue.length;
+  }
+
+  send(bytes: Iterable<number>, baud: number, delayMs = 0): void {
+    let at = Math.max(this.freeAt, this.timeline.now + delayMs);
+    for (const byte of bytes) {
+      this.freeAt = at += wireMs(1, baud);
+      this.queue.push({ byte, baud, at });
+    }
+    if (!this.running) this.plan();
+  }
+
+  /** Holds back all that is queued, as a stalled adapter or network does. */
+  stall(ms: number): void {
+    for (const waiting of this.queue.slice(this.head)) waiting.at += ms;
+    this.freeAt = Math.max(this.freeAt, this.timeline.now) + ms;
+  }
+
+  /** Damages all that is queued, as a second talker does. */
+  garble(): void {
+    for (const waiting of this.queue.slice(this.head)) waiting.byte &= 0xa5;
+  }
+
+  /** Loses all that is queued. */
+  cut(): void {
+    this.queue.length = this.head = 0;
+    this.freeAt = this.timeline.now;
+  }
+
+  private plan(): void {
+    const next = this.queue[this.head];
+    this.running = next !== undefined;
+    if (next) this.timeline.at(next.at, this.deliver);
+  }
+
+  private readonly deliver = (): void => {
+    const next = this.queue[this.head];
+    if (next && next.at <= this.timeline.now) {
+      if (++this.head > 4096 || this.head === this.queue.length) {
+        this.queue = this.queue.slice(this.head);
+        this.head = 0;
+      }
+      this.sink(next.byte, next.baud);
+    }
+    this.plan();
+  };
+}
