@@ -1,0 +1,5 @@
+#!/usr/bin/env node
+import { main } from '@cm2/cli-kit/main';
+import { bpgc } from './tool';
+
+await main(bpgc);

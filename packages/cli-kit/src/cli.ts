@@ -1,0 +1,114 @@
+import type { Diagnostic } from '@cm2/core/diagnostic';
+import type { FailureKind } from '@cm2/core/errors';
+import { printable } from '@cm2/core/files/escape';
+import type { Verification } from '@cm2/core/flash/write';
+import type { Supervision } from '@cm2/core/progress';
+import { Chalk, type ChalkInstance } from 'chalk';
+import { drawDiagnostic } from './draw-diagnostic';
+import { EXIT_CODES } from './exit-codes';
+import type { Io, OutputStream } from './io';
+import { StatusLine } from './status-line';
+
+/** The flags that cli-kit acts on, whichever command they were given to. */
+export interface CommonFlags {
+  port?: string | string[];
+  quiet?: boolean;
+  json?: boolean;
+  trace?: boolean;
+  yes?: boolean;
+  encoding?: string;
+  wait?: number;
+  verify?: Verification;
+}
+
+/** What a command prints through: results on stdout, everything else on stderr. */
+export class Cli {
+  flags: CommonFlags = {};
+  exitCode = 0;
+  /** Colours for stdout. They do nothing off a terminal or under NO_COLOR. */
+  readonly colour: ChalkInstance;
+  private readonly errorColour: ChalkInstance;
+  private readonly status: StatusLine;
+
+  constructor(readonly io: Io) {
+    const colourFor = (stream: OutputStream): ChalkInstance =>
+      new Chalk({ level: stream.isTTY && !io.env.NO_COLOR && io.env.TERM !== 'dumb' ? 1 : 0 });
+    this.colour = colourFor(io.stdout);
+    this.errorColour = colourFor(io.stderr);
+    this.status = new StatusLine(io.stderr, this.errorColour.level > 0);
+  }
+
+  /** For any operation that talks to a device: draws its progress and lets Ctrl-C stop it. */
+  get supervision(): Required<Supervision> {
+    const { stderr, env, signal } = this.io;
+    const live = stderr.isTTY && env.TERM !== 'dumb' && !this.flags.quiet && !this.flags.trace;
+    return {
+      signal,
+      onProgress: (event) => {
+        if (event.type === 'warning') this.warn(event.text);
+        else if (event.type === 'prompt') this.tell(this.errorColour.bold(event.text));
+        else if (live) this.status.show(event);
+      },
+    };
+  }
+
+  /** Exactly these bytes or this text, on stdout. */
+  write(data: string | Uint8Array): void {
+    this.status.hide();
+    this.io.stdout.write(data);
+  }
+
+  /** A line on stdout. */
+  print(line: string): void {
+    this.write(`${line}\n`);
+  }
+
+  /** The command's result: `data` under --json, otherwise `text`. */
+  result(data: unknown, text: string | (() => string)): void {
+    if (this.flags.json) this.print(JSON.stringify(data, null, 2));
+    else {
+      const lines = typeof text === 'string' ? text : text();
+      if (lines !== '') this.print(lines);
+    }
+  }
+
+  /** The result of a command that changes something: `data` under --json, otherwise a note. */
+  done(data: unknown, text: string): void {
+    if (this.flags.json) this.result(data, text);
+    else this.note(text);
+  }
+
+  /** A line on stderr that -q silences. */
+  note(line: string): void {
+    if (!this.flags.quiet) this.tell(printable(line));
+  }
+
+  warn(line: string): void {
+    this.tell(`${this.errorColour.yellow.bold('warning:')} ${printable(line)}`);
+  }
+
+  error(message: string, advice?: string): void {
+    this.tell(`${this.errorColour.red.bold('error:')} ${printable(message)}`);
+    if (advice) this.tell(printable(advice).replace(/^/gm, '  '));
+  }
+
+  diagnose(diagnostics: readonly Diagnostic[]): void {
+    for (const diagnostic of diagnostics) this.tell(drawDiagnostic(diagnostic, this.errorColour));
+  }
+
+  /** A line on stderr, -q or not. */
+  tell(line: string): void {
+    this.status.hide();
+    this.io.stderr.write(`${line}\n`);
+  }
+
+  /** Sets the exit code for a failure that the command has already reported in its result. */
+  fail(kind: FailureKind): void {
+    this.exitCode = EXIT_CODES[kind];
+  }
+
+  /** Takes the spinner or bar off the screen. */
+  endProgress(): void {
+    this.status.hide();
+  }
+}

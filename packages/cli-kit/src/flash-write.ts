@@ -1,0 +1,38 @@
+// How every command that writes flash previews, runs and reports it.
+import type { Controller } from '@cm2/core/controller/controller';
+import { describeWrite, summarize, type WritePlan } from '@cm2/core/flash/plan';
+import { describeReport, type Verification, writeFlash, type WriteOptions } from '@cm2/core/flash/write';
+import { counted } from '@cm2/core/numbers';
+import type { Cli } from './cli';
+import { Option } from './command';
+import { withController } from './controller';
+import { pageKeeper } from './page-keeper';
+
+export function verifyOption(): Option<'--verify <how>', undefined, undefined, undefined, false, Verification> {
+  const help = "sum: the boot loader's compare, count and sum; full: also read back (default: sum on a known loader)";
+  return new Option('--verify <how>', help).choices(['sum', 'full'] as const);
+}
+
+/** The options for `writeFlash`: --verify, and a safe place for the bytes around the range. */
+export function writeOptions(cli: Cli, controller: Controller, plan: WritePlan): WriteOptions {
+  return { verify: cli.flags.verify, keeper: pageKeeper(cli, controller.transport.name, plan) };
+}
+
+/** The result of --dry-run. `more` goes into its JSON. */
+export function previewWrite(cli: Cli, plan: WritePlan, more: object = {}): void {
+  const summary = summarize(plan);
+  const partial =
+    plan.partialPages.length > 0 ? `, ${plan.partialPages.length} of them read first to keep the rest` : '';
+  cli.result(
+    { dryRun: true, ...more, ...summary },
+    `Would write ${describeWrite(summary)} (${counted(summary.pages, 'flash page')}${partial}).`,
+  );
+}
+
+/** All of a command that only writes: connects, writes, verifies and reports. `more` goes into its JSON. */
+export async function runWrite(cli: Cli, plan: WritePlan, more: object = {}): Promise<void> {
+  const report = await withController(cli, (controller) =>
+    writeFlash(controller, plan, writeOptions(cli, controller, plan)),
+  );
+  cli.done({ ...more, ...report }, describeReport(report));
+}

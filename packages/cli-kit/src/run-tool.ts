@@ -1,0 +1,68 @@
+import { type Command, CommanderError } from '@commander-js/extra-typings';
+import { DiagnosticsError } from '@cm2/core/diagnostic';
+import { ToolError } from '@cm2/core/errors';
+import { version } from '../../../package.json';
+import { Cli } from './cli';
+import { type AnyCommand, command, type CommandFactory } from './command';
+import { EXIT_CODES } from './exit-codes';
+import { type Io, OUTPUT_CLOSED } from './io';
+
+export interface Tool {
+  name: string;
+  description: string;
+  examples: [string, ...string[]];
+  /** Only the command that is called gets loaded, which keeps start-up short. */
+  commands: Record<string, () => Promise<{ default: CommandFactory }>>;
+}
+
+/** Runs one command line and gives its exit code. Only a bug makes it throw. */
+export async function runTool(tool: Tool, args: readonly string[], io: Io): Promise<number> {
+  const cli = new Cli(io);
+  try {
+    const called = args.findIndex((arg) => Object.hasOwn(tool.commands, arg));
+    const named = called >= 0 && args.slice(0, called).every((arg, at) => isFlagOrValue(arg, args[at - 1]));
+    const program = await buildProgram(tool, cli, named ? args[called] : undefined);
+    await program.parseAsync(named ? commandFirst(args, called) : args, { from: 'user' });
+    return cli.exitCode;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_CODES.usage;
+    if (!(error instanceof ToolError)) throw error;
+    if (error instanceof DiagnosticsError) cli.diagnose(error.diagnostics);
+    else if (error.kind !== 'interrupted' || io.signal.reason !== OUTPUT_CLOSED) cli.error(error.message, error.advice);
+    return EXIT_CODES[error.kind];
+  } finally {
+    cli.endProgress();
+  }
+}
+
+function isFlagOrValue(arg: string, previous: string | undefined): boolean {
+  return arg.startsWith('-') || previous?.startsWith('-') === true;
+}
+
+/** Flags may come before the command, as in `dxl -p sim scan`. They are moved behind its operands. */
+function commandFirst(args: readonly string[], called: number): string[] {
+  const rest = args.slice(called);
+  const end = rest.includes('--') ? rest.indexOf('--') : rest.length;
+  return [...rest.slice(0, end), ...args.slice(0, called), ...rest.slice(end)];
+}
+
+async function buildProgram(tool: Tool, cli: Cli, only: string | undefined): Promise<Command> {
+  const program = command(tool.name, tool.description, tool.examples);
+  program.version(version).hook('preAction', (_, called) => {
+    cli.flags = called.opts();
+  });
+  const wanted = Object.entries(tool.commands).filter(([name]) => only === undefined || name === only);
+  for (const loaded of await Promise.all(wanted.map(([, load]) => load()))) program.addCommand(loaded.default(cli));
+  program.enablePositionalOptions();
+  configure(program, cli.io, []);
+  return program;
+}
+
+function configure(node: AnyCommand, io: Io, parents: string[]): void {
+  const path = [...parents, node.name()];
+  node.exitOverride().showHelpAfterError(`  See \`${path.join(' ')} --help\`.`);
+  node.configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) });
+  if (node.commands.length === 0) node.option('-q, --quiet', 'show no progress and no notes');
+  if (node.options.some(({ long }) => long === '--port')) node.option('--trace', 'show the bytes on the wire');
+  for (const child of node.commands) configure(child, io, path);
+}

@@ -1,0 +1,38 @@
+import type { Cli } from '@cm2/cli-kit/cli';
+import { type AnyCommand, command } from '@cm2/cli-kit/command';
+import { waitOption, withController } from '@cm2/cli-kit/controller';
+import { checkOutput, writeOutput } from '@cm2/cli-kit/files';
+import { jsonOption, portOption } from '@cm2/cli-kit/options';
+import { UsageError } from '@cm2/core/errors';
+import { encodeImage } from '@cm2/core/flash/image';
+import { rangeText } from '@cm2/core/flash/plan';
+import { checkRange, readMemory, uploadFlash } from '@cm2/core/flash/read';
+import { counted } from '@cm2/core/numbers';
+import { atOption, lengthOption } from './address-flags';
+
+export default (cli: Cli): AnyCommand =>
+  command('read', 'copy a range of flash to a file', [
+    'cmflash read --at 0xA000 --length 512 -o program.bin -p sim',
+    'cmflash read --at firmware -o firmware.hex -p sim',
+  ])
+    .addOption(atOption().makeOptionMandatory())
+    .addOption(lengthOption('all of a named region'))
+    .requiredOption('-o, --output <file>', 'raw bytes, or Intel HEX if named .hex; - is stdout')
+    .option('--button', 'read five times as fast; you press START before and after')
+    .addOption(portOption())
+    .addOption(waitOption())
+    .addOption(jsonOption())
+    .action(async ({ at: { address, region }, output, button, ...flags }) => {
+      const length = flags.length ?? (region && region.end - region.start);
+      if (length === undefined) throw new UsageError('--at with an address needs --length');
+      checkRange('flash', address, length);
+      await checkOutput(cli, output);
+      const data = await withController(cli, (controller) =>
+        button ? uploadFlash(controller, address, length) : readMemory(controller, 'flash', address, length),
+      );
+      await writeOutput(cli, output, encodeImage({ address, data }, output));
+      cli.done(
+        { address, bytes: length, output },
+        `Read ${counted(length, 'byte')} at ${rangeText(address, address + length)}.`,
+      );
+    });
