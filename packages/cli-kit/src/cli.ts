@@ -75,7 +75,7 @@ export class Cli {
   /** The result of a command that changes something: `data` under --json, otherwise a note. */
   done(data: unknown, text: string): void {
     if (this.flags.json) this.result(data, text);
-    else this.note(text);
+    else if (text !== '') this.note(text);
   }
 
   /** A line on stderr that -q silences. */

@@ -6,6 +6,7 @@ import { Cli } from './cli';
 import { type AnyCommand, command, type CommandFactory } from './command';
 import { EXIT_CODES } from './exit-codes';
 import { type Io, OUTPUT_CLOSED } from './io';
+import { yesOption } from './options';
 
 export interface Tool {
   name: string;
@@ -63,6 +64,9 @@ function configure(node: AnyCommand, io: Io, parents: string[]): void {
   node.exitOverride().showHelpAfterError(`  See \`${path.join(' ')} --help\`.`);
   node.configureOutput({ writeOut: (text) => io.stdout.write(text), writeErr: (text) => io.stderr.write(text) });
   if (node.commands.length === 0) node.option('-q, --quiet', 'show no progress and no notes');
-  if (node.options.some(({ long }) => long === '--port')) node.option('--trace', 'show the bytes on the wire');
+  const has = (flag: string): boolean => node.options.some(({ long }) => long === flag);
+  if (has('--port')) node.option('--trace', 'show the bytes on the wire');
+  // A script may give --yes to everything that changes a device, whether or not that command ever asks.
+  if (has('--dry-run') && !has('--yes')) node.addOption(yesOption().hideHelp());
   for (const child of node.commands) configure(child, io, path);
 }

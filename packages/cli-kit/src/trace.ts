@@ -4,15 +4,20 @@ import { hexBytes } from '@cm2/core/numbers';
 
 const ROW = 16;
 
+/** Sixteen bytes a row, as hex and then as text. */
+export function hexRows(bytes: Uint8Array): string[] {
+  return Array.from({ length: Math.ceil(bytes.length / ROW) }, (_, index) => {
+    const row = bytes.subarray(index * ROW, (index + 1) * ROW);
+    return `${hexBytes(row).padEnd(3 * ROW)} ${textOf(row).replace(/[^ -~]/g, '.')}`;
+  });
+}
+
 /** `transport`, telling `log` of every byte: milliseconds since opening, > for sent or < for received, hex and text. */
 export function traced(transport: Transport, log: (line: string) => void): Transport {
   const opened = transport.clock.now();
   const stamp = (): string => (transport.clock.now() - opened).toFixed(1).padStart(9);
   const show = (direction: string, bytes: Uint8Array): void => {
-    for (let at = 0; at < bytes.length; at += ROW) {
-      const row = bytes.subarray(at, at + ROW);
-      log(`${stamp()} ${direction} ${hexBytes(row).padEnd(3 * ROW)} ${textOf(row).replace(/[^ -~]/g, '.')}`);
-    }
+    for (const row of hexRows(bytes)) log(`${stamp()} ${direction} ${row}`);
   };
   return wrapTransport(transport, {
     setBaud(baud) {

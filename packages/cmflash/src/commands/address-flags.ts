@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from '@cm2/cli-kit/command';
 import { integer } from '@cm2/cli-kit/options';
+import { UsageError } from '@cm2/core/errors';
 import { FLASH_SIZE, type Region, REGIONS } from '@cm2/core/flash/map';
 import { parseInteger } from '@cm2/core/numbers';
 
@@ -25,4 +26,10 @@ export function atOption(): Option<'--at <address>', undefined, undefined, Place
 
 export function lengthOption(fallback: string): Option<'--length <bytes>', undefined, undefined, number> {
   return new Option('--length <bytes>', `how many bytes (default: ${fallback})`).argParser(integer(1, FLASH_SIZE));
+}
+
+export function lengthOf({ region }: Place, given: number | undefined): number {
+  const length = given ?? (region && region.end - region.start);
+  if (length === undefined) throw new UsageError('an address needs --length');
+  return length;
 }

@@ -3,12 +3,11 @@ import { type AnyCommand, command } from '@cm2/cli-kit/command';
 import { waitOption, withController } from '@cm2/cli-kit/controller';
 import { checkOutput, writeOutput } from '@cm2/cli-kit/files';
 import { jsonOption, portOption } from '@cm2/cli-kit/options';
-import { UsageError } from '@cm2/core/errors';
 import { encodeImage } from '@cm2/core/flash/image';
 import { rangeText } from '@cm2/core/flash/plan';
 import { checkRange, readMemory, uploadFlash } from '@cm2/core/flash/read';
 import { counted } from '@cm2/core/numbers';
-import { atOption, lengthOption } from './address-flags';
+import { atOption, lengthOf, lengthOption } from './address-flags';
 
 export default (cli: Cli): AnyCommand =>
   command('read', 'copy a range of flash to a file', [
@@ -22,9 +21,8 @@ export default (cli: Cli): AnyCommand =>
     .addOption(portOption())
     .addOption(waitOption())
     .addOption(jsonOption())
-    .action(async ({ at: { address, region }, output, button, ...flags }) => {
-      const length = flags.length ?? (region && region.end - region.start);
-      if (length === undefined) throw new UsageError('--at with an address needs --length');
+    .action(async ({ at, output, button, ...flags }) => {
+      const [address, length] = [at.address, lengthOf(at, flags.length)];
       checkRange('flash', address, length);
       await checkOutput(cli, output);
       const data = await withController(cli, (controller) =>

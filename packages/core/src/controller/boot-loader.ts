@@ -1,8 +1,7 @@
 // The boot loader's commands, one method each. flash/write.ts builds a safe write from them.
 import { bytesOf } from '../bytes';
 import { DeviceError, throwIfInterrupted } from '../errors';
-import { EEPROM_SIZE, FLASH_SIZE } from '../flash/map';
-import { wireMs } from '../link/transport';
+import { EEPROM_SIZE, FLASH_SIZE, type Segment } from '../flash/map';
 import { hexAddress } from '../numbers';
 import type { Supervision } from '../progress';
 import { type Conversation, ReplyError } from './conversation';
@@ -19,8 +18,6 @@ const REPLY = /^([^]*)\r\n - $/;
 const REPLY_MS = 1500;
 /** One dump command shows this many bytes. */
 export const DUMP_BYTES = 128;
-/** An EEPROM byte takes 8.5 ms to write, so a piece must fit the loader's 256-byte input ring. */
-const EEPROM_PIECE = 128;
 const EEPROM_BYTE_MS = 10;
 const UPLOAD_SILENCE_MS = 2000;
 
@@ -97,18 +94,16 @@ export class BootLoader {
     return { lastByte: parseInt(reply[1] ?? '', 16), sum: parseInt(reply[2] ?? '', 16) };
   }
 
-  /** Not verified here: the command has no sum. */
-  async writeEeprom(address: number, data: Uint8Array, { onProgress, signal }: Supervision = {}): Promise<void> {
-    for (let done = 0; done < data.length; done += EEPROM_PIECE) {
-      throwIfInterrupted(signal);
-      onProgress?.({ type: 'count', text: 'Writing eeprom', done, total: data.length });
-      const piece = data.subarray(done, done + EEPROM_PIECE);
-      await enterLine(this.talk, `eep_dn ${bareHex(address + done)},${bareHex(piece.length)}`);
-      await this.talk.expect(/Ready/, REPLY_MS, 'the answer to EEP_DN');
-      await this.talk.send(piece);
-      const ms = REPLY_MS + wireMs(piece.length, this.talk.transport.baud) + EEPROM_BYTE_MS * piece.length;
-      await this.talk.expect(/O\.K\.\r\n - $/, ms, 'the end of the EEPROM write');
-    }
+  /** Not verified here: the command has no sum. At most DUMP_BYTES, which fit the loader's input while it is busy. */
+  async writeEeprom({ address, data }: Segment): Promise<void> {
+    const { talk } = this;
+    await enterLine(talk, `eep_dn ${bareHex(address)},${bareHex(data.length)}`);
+    await talk.expect(/Ready/, REPLY_MS, 'the answer to EEP_DN');
+    await talk.send(data);
+    if (await talk.find(LOADER_PROMPT, REPLY_MS + EEPROM_BYTE_MS * data.length)) return;
+    // It waits for ever for a byte that was lost. Backspaces fill the count, and do nothing at the prompt.
+    await talk.send('\b'.repeat(data.length));
+    await talk.expect(LOADER_PROMPT, REPLY_MS + EEPROM_BYTE_MS * data.length, 'the end of the EEPROM write');
   }
 
   /** Chooses what runs after every later reset. */

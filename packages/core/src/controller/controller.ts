@@ -1,5 +1,6 @@
 // Takes the board from whatever it is doing to where the caller needs it, with no button wherever there is a way.
 import { LinkError, throwIfInterrupted, ToolError } from '../errors';
+import { EepromCell } from '../flash/map';
 import type { Transport } from '../link/transport';
 import type { Supervision } from '../progress';
 import { BootLoader, jumpTo } from './boot-loader';
@@ -26,7 +27,6 @@ const FIRMWARE_START_MS = 300;
 const START_MS = 5000;
 /** No route takes more steps than this, unless the line is faulty. */
 const MAX_STEPS = 12;
-const SELECTED_MODE_CELL = 0xff3;
 
 export interface ControllerOptions extends Supervision {
   /** How long to wait for a person, where only a button helps. */
@@ -35,6 +35,8 @@ export interface ControllerOptions extends Supervision {
 
 /** What a mode prints as it starts. */
 export interface Greeting {
+  /** As printed. */
+  text: string;
   firmware?: FirmwareIdentity;
   busBaud: number;
   /** The devices that answered, among IDs 0-127. */
@@ -104,7 +106,7 @@ export class Controller {
       if (state.is === 'standby') await this.selectNext();
       else if (state.is === 'loader') {
         const loader = await this.loader();
-        await loader.writeEeprom(SELECTED_MODE_CELL, Uint8Array.of(MODES.indexOf(mode)));
+        await loader.writeEeprom({ address: EepromCell.SELECTED_MODE, data: Uint8Array.of(MODES.indexOf(mode)) });
         await this.go();
         started = true;
       } else if (state.is === 'deaf' && started) {
@@ -120,16 +122,17 @@ export class Controller {
     this.state = { is: mode === 'play' ? 'deaf' : mode };
     const [text] = await this.talk.expect(/^[^]*?Dynamixels Found\./, START_MS, `the greeting of ${mode} mode`);
     return {
+      text: text.replace(/^[\0-\x02\xff]+/, ''),
       firmware: identifyFirmware(text),
       busBaud: Number(/Dynamixel:(\d+)/.exec(text)?.[1]),
       ids: (/ID:([\d ]*)/.exec(text)?.[1]?.match(/\d+/g) ?? []).map(Number),
     };
   }
 
-  /** Leaves the boot loader for the program at a byte address. What that prints is left in `talk`. */
-  async go(address = 0): Promise<void> {
+  /** Leaves the boot loader for the program at a byte address, and says whether that began as stock firmware does. */
+  async go(address = 0): Promise<boolean> {
     await this.loader();
-    await this.jump(address);
+    return this.jump(address);
   }
 
   /** Stops whatever runs. It goes on after an abort, since that is when it is needed. False if the board stays deaf. */

@@ -39,6 +39,11 @@ export class Conversation {
     return this.held;
   }
 
+  /** Makes `text` the next thing to be taken. */
+  putBack(text: string): void {
+    this.held = text + this.held;
+  }
+
   take(): string {
     const text = this.held;
     this.held = '';

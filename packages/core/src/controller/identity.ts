@@ -5,6 +5,7 @@ import { DeviceError } from '../errors';
 export const LOADER_BANNER = /SYSTEM O\.K\. \(([^\r\n]*?)\s*Boot ?loader V?([^)\s]*)\s*\)/i;
 
 export interface LoaderIdentity {
+  banner: string;
   /** As the banner spells it. */
   board: string;
   version: string;
@@ -13,14 +14,14 @@ export interface LoaderIdentity {
 }
 
 /** Refuses the relatives that answer alike but have another memory map. */
-export function identifyLoader([, board = '', version = '']: RegExpExecArray): LoaderIdentity {
+export function identifyLoader([banner, board = '', version = '']: RegExpExecArray): LoaderIdentity {
   if (!/^CM[- ]?(5|2 ?(\+|plus)?)$/i.test(board)) {
     throw new DeviceError(
       `this board is a ${board || 'controller with no name'}, not a CM-2+ or CM-5`,
       'Its memory map differs, so nothing was written. Press its reset button to leave the boot loader.',
     );
   }
-  return { board, version, known: version === '1.31' };
+  return { banner, board, version, known: version === '1.31' };
 }
 
 export interface FirmwareIdentity {
@@ -38,6 +39,6 @@ export function identifyFirmware(data: Uint8Array | string): FirmwareIdentity | 
   return board && version ? { board, version } : undefined;
 }
 
-export function describeFirmware(firmware: FirmwareIdentity | undefined): string {
+export function describeFirmware(firmware: FirmwareIdentity | null | undefined): string {
   return firmware ? `${firmware.board} firmware ${firmware.version}` : 'unknown firmware';
 }

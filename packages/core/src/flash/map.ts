@@ -34,3 +34,13 @@ export function endOf({ address, data }: Segment): number {
 
 /** How much of the staging area manage mode's UPDATE sends to a servo. */
 export const SERVO_IMAGE_BYTES = 0x17ff;
+
+/** The EEPROM cells that the stock firmware and the boot loader give a meaning. */
+export const EepromCell = {
+  BUS_DIVISOR: 0,
+  /** From here up they steer what happens at a reset, and one of them makes the loader overwrite a motion page. */
+  FIRST_RESERVED: 0xff0,
+  SELECTED_MODE: 0xff3,
+  /** FF keeps the board in the boot loader. */
+  BOOT: 0xfff,
+} as const;

@@ -30,10 +30,10 @@ export interface WriteReport extends WriteSummary {
 }
 
 /** "Wrote 300 bytes at 0x0A000-0x0A12B; verified by ..." */
-export function describeReport(report: WriteReport): string {
+export function describeReport(report: WriteReport, verb = 'Wrote'): string {
   const how = report.verified === 'full' ? 'reading it back' : "the boot loader's compare, count and sum";
   const retries = report.retries > 0 ? `, after ${counted(report.retries, 'repeated transfer')}` : '';
-  return `Wrote ${describeWrite(report)}; verified by ${how}${retries}.`;
+  return `${verb} ${describeWrite(report)}; verified by ${how}${retries}.`;
 }
 
 export async function writeFlash(

@@ -1,0 +1,47 @@
+// The refusals that --force overrides. That the boot loader is never written is core's rule, and has no override.
+import { InputError } from '@cm2/core/errors';
+import { clip, flatten } from '@cm2/core/flash/image';
+import { endOf, type Region, REGIONS, type Segment } from '@cm2/core/flash/map';
+import { rangeText } from '@cm2/core/flash/plan';
+import { imageKind, type ImageKind, KIND_NAMES } from './image-kind';
+
+export const CALIBRATION: Region = {
+  title: "this robot's calibration (motion page 0)",
+  start: REGIONS.motion.start,
+  end: REGIONS.motion.start + 512,
+};
+
+const WAYS_FORWARD: Partial<Record<ImageKind, string>> = {
+  bytecode: 'Write it with --at behavior, or use `bpgc push`.',
+  motions: 'Use `mtn push`.',
+  text: 'Build or convert it first.',
+  atmega2561: 'Build it with -mmcu=atmega128.',
+  'other-avr': 'Build it with -mmcu=atmega128; for servo firmware, use `cmflash update ax`.',
+};
+
+export function touches(segments: readonly Segment[], { start, end }: Region): boolean {
+  return clip(segments, start, end).length > 0;
+}
+
+/** What goes to address 0 is what the board will run. */
+export function checkFirmware(segments: readonly Segment[], file: string): void {
+  const kind = imageKind(flatten(segments, 0, Math.max(...segments.map(endOf))));
+  if (kind === 'atmega128') return;
+  throw new InputError(
+    `${file} is ${KIND_NAMES[kind]}, not an ATmega128 program, and would replace the firmware`,
+    `${WAYS_FORWARD[kind] ?? 'Check the file and the address.'} --force writes it all the same.`,
+  );
+}
+
+/** An image may fill the region that it starts in, but not run on over what the owner keeps in the next. */
+export function checkOverrun(segments: readonly Segment[], file: string): void {
+  const [start, end] = [Math.min(...segments.map(({ address }) => address)), Math.max(...segments.map(endOf))];
+  const overrun = [REGIONS.behavior, REGIONS.motion].filter((region) => start < region.start);
+  const victims = [...overrun, CALIBRATION].filter((region) => touches(segments, region));
+  if (victims.length === 0) return;
+  const keepCalibration = start === CALIBRATION.start ? '`mtn push` writes motions and keeps it. Otherwise s' : 'S';
+  throw new InputError(
+    `${file} covers ${rangeText(start, end)}, and would overwrite ${new Intl.ListFormat('en-GB').format(victims.map(({ title }) => title))}`,
+    `${keepCalibration}ave the board with \`cmflash backup\`, then add --force.`,
+  );
+}
