@@ -1,22 +1,82 @@
+import { BROADCAST_ID, Instruction } from '@cm2/core/dynamixel/packet';
+import { protocol1 } from '@cm2/core/dynamixel/protocol1';
+import { Address } from '@cm2/core/dynamixel/register';
+import { FLASH_SIZE } from '@cm2/core/flash/map';
+import { decodeOffsets } from '@cm2/core/motion/calibration';
+import { ID_COUNT, LAST_PAGE, PAGE_BYTES, pageAddress } from '@cm2/core/motion/page';
+import { type Goal, goalBytes, GOALS_ADDRESS, Player } from '@cm2/core/motion/player';
+import { TICK_MS } from '@cm2/core/motion/timing';
+import { hexDigits } from '@cm2/core/numbers';
 import type { Machine, Routine } from '../board/machine';
 import type { BusMaster } from './bus-master';
 
+/** Shorter than any row of a program, so that one which polls a servo cannot keep the player off the bus. */
+const BUS_POLL_MS = 0.02;
+const GOAL_BYTES = 4;
+const CENTRE = 512;
+
 /** The firmware's motion player, as a behaviour program sees it. */
 export class MotionTask {
-  playing = false;
   /** The page that is playing, or that played last. */
   page = 0;
+  private player?: Player;
 
   constructor(
     private readonly machine: Machine,
-    readonly master: BusMaster,
-    readonly ids: number[],
+    private readonly master: BusMaster,
+    private readonly ids: number[],
   ) {}
+
+  get playing(): boolean {
+    return this.player !== undefined;
+  }
 
   /** A write to the motion page item. */
   *request(page: number): Routine {
+    if (page === 0) this.player?.stop();
+    if (page === 0 || page > LAST_PAGE || this.player) return;
+    const start = new Map<number, number>();
+    for (const id of this.ids.filter((found) => found < ID_COUNT)) {
+      const holding = yield* this.master.read(id, Address.TORQUE_ENABLE, 1);
+      const position = yield* this.master.read(id, holding ? Address.GOAL_POSITION : Address.PRESENT_POSITION, 2);
+      start.set(id, position ?? CENTRE);
+    }
+    yield* this.master.write(BROADCAST_ID, Address.MOVING_SPEED, 2, 0);
+    const pageBytes = (number: number): Uint8Array => {
+      // Links are not checked, so one above 127 reads the boot loader or wraps round to the firmware.
+      const address = pageAddress(number) % FLASH_SIZE;
+      return this.machine.board.flash.subarray(address, address + PAGE_BYTES);
+    };
     this.page = page;
-    this.machine.board.emit({ type: 'not-modelled', what: 'playing motions' });
-    yield 0;
+    this.player = new Player({ pageBytes, start, offsets: decodeOffsets(pageBytes(0)) });
+    this.machine.spawn(this.run(this.player, page));
+  }
+
+  private *run(player: Player, first: number): Routine {
+    const { machine } = this;
+    const ticks = player.play(first);
+    let period = Math.floor(machine.now / TICK_MS);
+    let step = ticks.next();
+    for (; !step.done; step = ticks.next()) {
+      yield Math.max(0, ++period * TICK_MS - machine.now);
+      const { begins, goals } = step.value;
+      if (begins?.pose === 0) {
+        this.page = begins.page;
+        machine.board.emit({ type: 'motion-page', page: begins.page });
+      }
+      if (goals) yield* this.send(goals);
+    }
+    const { reason, page } = step.value;
+    if (reason === 'stuck') return;
+    // Printing overruns the timer's period, which the firmware marks with a $.
+    if (reason === 'invalid') yield* machine.pc.write(`[Invalid Page Read:${hexDigits(page, 4)}]$`);
+    this.player = undefined;
+  }
+
+  private *send(goals: readonly Goal[]): Routine {
+    while (this.master.busy) yield BUS_POLL_MS;
+    const params = [GOALS_ADDRESS, GOAL_BYTES, ...goals.flatMap((goal) => [goal.id, ...goalBytes(goal)])];
+    const packet = { id: BROADCAST_ID, code: Instruction.SYNC_WRITE, params: Uint8Array.from(params) };
+    this.machine.bus.post(protocol1.encode(packet));
   }
 }
