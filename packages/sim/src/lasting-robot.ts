@@ -2,6 +2,7 @@ import { type Transport, wrapTransport } from '@cm2/core/link/transport';
 import { VirtualRobot } from './robot';
 import { readRobotFile } from './robot-file';
 import { loadState, saveState, statePath } from './state-file';
+import { VirtualClock } from './virtual-clock';
 
 /** Time that passes between two commands, in which joints arrive and resets complete. */
 const BETWEEN_COMMANDS_MS = 2000;
@@ -28,7 +29,7 @@ export async function loadLastingRobot(
       },
       async close() {
         await link.close();
-        robot.timeline.runUntil(robot.timeline.now + BETWEEN_COMMANDS_MS);
+        await new VirtualClock(robot.timeline, false).sleep(BETWEEN_COMMANDS_MS);
         await saveState(robot, file);
       },
     });

@@ -21,6 +21,7 @@ export async function openVirtualPort(name: string, plug: Plug, options: OpenOpt
       : await (await import('./lasting-robot')).loadLastingRobot(name.replace(/^sim:/, ''), warn);
   robot.board?.listeners.push((event) => {
     if (event.type === 'not-modelled') warn(`the virtual robot does not model ${event.what}`);
+    if (event.type === 'mistake') warn(`in the virtual robot's program: ${event.what}`);
   });
   // Nobody can reach a virtual robot's buttons, so it presses the one that a command asks for.
   const press = (button: 'mode' | 'start'): void => {

@@ -8,8 +8,41 @@ import { type ByteSink, Wire } from '../wire';
 export const PC_BAUD = rateOfDivisor(34);
 
 /** The EEPROM cells that the boot loader and the firmware give a meaning. */
-export const Cell = { BUS_DIVISOR: 0, SELECTED_MODE: 0xff3, BOOT: 0xfff } as const;
+export const Cell = {
+  BUS_DIVISOR: 0,
+  /** The ID that manage mode's commands go to. */
+  CONTROL_ID: 1,
+  INITIALISED: 2,
+  CHARGING: 7,
+  /** Not 0 while in standby, which is when MODE selects the next mode. */
+  IN_STANDBY: 0xff1,
+  SELECTED_MODE: 0xff3,
+  BOOT: 0xfff,
+} as const;
 export const BOOT_TO_APPLICATION = 0x11;
+
+/** The EEPROM of a board that has been in use, with its bus at 1 Mbit/s. */
+const USED_EEPROM = [
+  [Cell.BUS_DIVISOR, 1],
+  [Cell.CONTROL_ID, 1],
+  [Cell.INITIALISED, 0],
+  [Cell.CHARGING, 0],
+  [Cell.IN_STANDBY, 1],
+  [Cell.SELECTED_MODE, 0],
+  [Cell.BOOT, BOOT_TO_APPLICATION],
+] as const;
+
+/** The LEDs, as the bits of port C. */
+export const Led = { power: 1, txd: 2, rxd: 4, aux: 8, manage: 16, program: 32, play: 64 } as const;
+
+/** As the bits of MCUCSR. */
+export const ResetCause = { power: 1, button: 2, watchdog: 8 } as const;
+
+/** A remote-control value on the serial line. */
+export function radioFrame(value: number): number[] {
+  const [low, high] = [value & 0xff, (value >> 8) & 0xff];
+  return [0xff, 0x55, low, low ^ 0xff, high, high ^ 0xff];
+}
 
 /** Whatever is executing on the board: our model of the stock software, or an emulated ATmega128. */
 export interface Processor {
@@ -29,9 +62,11 @@ export type BoardEvent =
   | { type: 'aux-led'; on: boolean }
   | { type: 'motion-page'; page: number }
   /** Something was used that the virtual robot does not imitate. */
-  | { type: 'not-modelled'; what: string };
+  | { type: 'not-modelled'; what: string }
+  /** An emulated program did something that would fail on a real board too. */
+  | { type: 'mistake'; what: string };
 
-/** The controller's hardware: memories, buttons, LED and two serial ports, around whichever Processor runs. */
+/** The controller's hardware: memories, buttons, LEDs and two serial ports, around whichever Processor runs. */
 export class Board {
   readonly eeprom = new Uint8Array(EEPROM_SIZE).fill(ERASED);
   /** Towards the PC. */
@@ -39,7 +74,10 @@ export class Board {
   readonly toBus: Wire;
   /** The buttons held down, as the bits of the button item. */
   buttons = 0;
-  auxLed = false;
+  /** The lit ones, as bits of Led. The model drives only AUX; an emulated program drives them all. */
+  leds = 0;
+  /** Gathers bits of ResetCause until the firmware clears them. */
+  resetCauses: number = ResetCause.power;
   activity: Activity = 'standby';
   /** A flash byte whose lowest bit is stuck at 0. */
   badCell?: number;
@@ -58,9 +96,7 @@ export class Board {
   ) {
     this.output = new Wire(timeline);
     this.toBus = new Wire(timeline, bus.receive);
-    this.eeprom[Cell.BUS_DIVISOR] = 1;
-    this.eeprom[Cell.SELECTED_MODE] = 0;
-    this.eeprom[Cell.BOOT] = BOOT_TO_APPLICATION;
+    for (const [cell, value] of USED_EEPROM) this.eeprom[cell] = value;
   }
 
   /** A byte from the PC. */
@@ -68,6 +104,10 @@ export class Board {
 
   get running(): boolean {
     return this.processor !== undefined;
+  }
+
+  get auxLed(): boolean {
+    return (this.leds & Led.aux) !== 0;
   }
 
   /** Hands the board to another processor. */
@@ -78,11 +118,12 @@ export class Board {
     this.processor = start(this);
   }
 
-  /** The MODE button, the watchdog, or power coming on. */
-  reset(): void {
+  /** The button is MODE. */
+  reset(cause: keyof typeof ResetCause = 'button'): void {
+    this.resetCauses = (cause === 'power' ? 0 : this.resetCauses) | ResetCause[cause];
     this.output.cut();
     this.toBus.cut();
-    this.setAuxLed(false);
+    this.setLeds(0);
     this.run(this.boot);
   }
 
@@ -93,8 +134,13 @@ export class Board {
   }
 
   setAuxLed(on: boolean): void {
-    if (on !== this.auxLed) this.emit({ type: 'aux-led', on });
-    this.auxLed = on;
+    this.setLeds(on ? this.leds | Led.aux : this.leds & ~Led.aux);
+  }
+
+  setLeds(leds: number): void {
+    const changed = leds ^ this.leds;
+    this.leds = leds;
+    if (changed & Led.aux) this.emit({ type: 'aux-led', on: this.auxLed });
   }
 
   /** Erases and writes the page at `address`. Lock bits are taken to protect the boot loader. */

@@ -5,6 +5,7 @@ import { Opcode } from '@cm2/core/bytecode/opcodes';
 import { ERASED, FLASH_SIZE, type Region, REGIONS } from '@cm2/core/flash/map';
 
 const VECTORS = 35;
+const IDLE_AT = 4 * VECTORS;
 const RETI = [0x18, 0x95];
 /** rjmp to itself */
 const IDLE = [0xff, 0xcf];
@@ -14,7 +15,7 @@ export const FIRMWARE_BANNERS = { cm2: '[CM-2+ Version 1.15]', cm5: '[CM-5 Versi
 /** A valid ATmega128 program that does nothing, with `text` where stock firmware has its banner. */
 function standIn({ start, end }: Region, text: string): Uint8Array {
   const image = new Uint8Array(end - start).fill(ERASED);
-  const entry = (start + 4 * VECTORS) / 2;
+  const entry = (start + IDLE_AT) / 2;
   const vectors = Array.from({ length: 2 * (VECTORS - 1) }, () => RETI).flat();
   image.set([
     0x0c,
@@ -44,4 +45,15 @@ export function builtInFlash(board: 'cm2' | 'cm5'): Uint8Array {
 
 export function hasBuiltInFirmware(flash: Uint8Array): boolean {
   return Object.values(FIRMWARES).some((image) => sameBytes(flash.subarray(0, REGIONS.firmware.end), image));
+}
+
+export function hasBuiltInLoader(flash: Uint8Array): boolean {
+  return sameBytes(flash.subarray(REGIONS.loader.start), LOADER);
+}
+
+/** The start of the intact stand-in that idles at this address, if there is one. */
+export function standInAt(flash: Uint8Array, address: number): number | undefined {
+  const start = address - IDLE_AT;
+  if (start === REGIONS.firmware.start) return hasBuiltInFirmware(flash) ? start : undefined;
+  return start === REGIONS.loader.start && hasBuiltInLoader(flash) ? start : undefined;
 }

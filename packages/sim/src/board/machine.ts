@@ -131,7 +131,7 @@ export class Machine implements Processor {
   /** Stops feeding the watchdog. */
   *reset(afterMs = 14): Routine<never> {
     yield afterMs;
-    this.board.reset();
+    this.board.reset('watchdog');
     for (;;) yield Infinity;
   }
 }

@@ -1,29 +1,44 @@
-// Decides what executes after a reset and after the boot loader's jump.
+// Decides what executes. Where a stand-in is intact our model runs, and anything else is emulated:
+// the boot loader and the firmware each by its own part of the flash.
 import { REGIONS } from '@cm2/core/flash/map';
+import type { Entry } from '../avr/emulator';
 import { firmware } from '../firmware/standby';
 import { bootLoader } from '../loader/boot-loader';
 import type { Activity, Board, Processor } from './board';
-import { hasBuiltInFirmware } from './built-in-flash';
+import { hasBuiltInFirmware, hasBuiltInLoader } from './built-in-flash';
 import { Machine } from './machine';
 
 export function fromReset(board: Board): Processor {
+  if (!hasBuiltInLoader(board.flash)) return emulate(board, { from: 'reset' });
   return new Machine(board, (machine) => bootLoader(machine, jump));
 }
 
-/** Takes up a saved robot where it was. A behaviour program starts again from its first row. */
+/** Takes up a saved robot where it was. A behaviour program, and all that is emulated, starts from its beginning. */
 export function resume(board: Board, activity: Activity): void {
-  if (activity === 'loader') board.run(() => new Machine(board, (machine) => bootLoader(machine, jump, 'at-prompt')));
-  else if (activity === 'custom' || !hasBuiltInFirmware(board.flash)) jump(board, 0);
-  else board.run(() => new Machine(board, (machine) => firmware(machine, activity)));
+  const { flash } = board;
+  if (activity !== 'loader' && activity !== 'custom' && hasBuiltInFirmware(flash))
+    board.run(() => new Machine(board, (machine) => firmware(machine, activity)));
+  else if (!hasBuiltInLoader(flash))
+    board.run(() => emulate(board, { from: 'reset', hushed: activity === 'loader' ? 'to-prompt' : 'to-program' }));
+  else if (activity === 'loader')
+    board.run(() => new Machine(board, (machine) => bootLoader(machine, jump, 'at-prompt')));
+  else jump(board, REGIONS.firmware.start);
 }
 
 function jump(board: Board, address: number): void {
-  if (address === REGIONS.loader.start) board.run(fromReset);
-  else if (address === 0 && hasBuiltInFirmware(board.flash))
-    board.run(() => new Machine(board, (machine) => firmware(machine)));
-  else {
-    board.activity = 'custom';
-    board.emit({ type: 'not-modelled', what: 'running AVR machine code' });
-    board.run(() => ({ fromPc: () => undefined, fromBus: () => undefined, halt: () => undefined }));
-  }
+  board.run(() => {
+    if (address === REGIONS.loader.start) return fromReset(board);
+    if (address === REGIONS.firmware.start && hasBuiltInFirmware(board.flash)) return new Machine(board, firmware);
+    return emulate(board, { from: 'loader', address });
+  });
+}
+
+/** Virtual time stands still while the emulator is loaded. */
+function emulate(board: Board, entry: Entry): Processor {
+  let halted = false;
+  const loading = import('../avr/emulator').then(({ Emulator }) => {
+    if (!halted) board.run(() => new Emulator(board, entry, (address) => jump(board, address)));
+  });
+  board.timeline.hold(loading);
+  return { fromPc: () => undefined, fromBus: () => undefined, halt: () => (halted = true) };
 }

@@ -1,0 +1,141 @@
+// The CM-2+ around its ATmega128: which pin goes to which button, LED and line driver.
+import { Button } from '@cm2/core/bytecode/items';
+import { type Board, PC_BAUD, radioFrame } from '../board/board';
+import { type ByteSink, Wire } from '../wire';
+import { attachAdc } from './adc';
+import type { Chip } from './chip';
+import { attachEeprom } from './eeprom';
+import { Pins, PORTS } from './pins';
+import { Io } from './registers';
+import { attachSelfProgramming, attachVectorMove, BOOT_SECTION } from './self-programming';
+import { Timer } from './timer';
+import { TIMERS } from './timer-layouts';
+import { Uart, UARTS } from './uart';
+import { reportUnmodelled } from './unmodelled';
+import { attachWatchdog } from './watchdog';
+
+const { B, C, D, E } = PORTS;
+const [BUS_UART, PC_UART] = UARTS;
+const ENABLE_TX = [E.PORT, 1 << 2] as const;
+const [LINK_PC, LINK_ZIGBEE] = [1 << 5, 1 << 6];
+const LED_PINS = 0x7f;
+/** START, the idle receive line, and LINK_PLUG_IN: the PC's cable is in. */
+const D_HIGH = 0b1000_0101;
+/** The four arrow buttons, and the idle receive line. */
+const E_HIGH = 0b1111_0001;
+const ARROWS = [Button.up, Button.down, Button.left, Button.right];
+
+/** What boot loader V1.31 leaves in the registers when it jumps. A program can lean on these without knowing. */
+const LEFT_BY_LOADER = [
+  [B.PORT, 0x20],
+  [B.DDR, 0x20],
+  [C.PORT, 0x7e],
+  [C.DDR, 0x77],
+  [D.PORT, 0x31],
+  [D.DDR, 0x70],
+  [E.DDR, 0x0c],
+  [BUS_UART.UCSRA, 0x02],
+  [BUS_UART.UCSRB, 0x18],
+  [PC_UART.UBRRL, 34],
+  [PC_UART.UCSRA, 0x02],
+  [PC_UART.UCSRB, 0x98],
+] as const;
+const LOADER_STACK = 0x0e44;
+
+/** What the circuit needs from whoever keeps the chip in step with virtual time. */
+export interface Surroundings {
+  send(wire: Wire, byte: number, baud: number): void;
+  /** Wraps a change to the chip's inputs. */
+  input(change: () => void): void;
+  watchdog(): void;
+}
+
+export class Circuit {
+  private readonly bus: Uart;
+  private readonly pc: Uart;
+  private readonly pins: Pins;
+  private buttons = -1;
+  private hasListenedToRadio = false;
+
+  constructor(
+    private readonly chip: Chip,
+    private readonly board: Board,
+    private readonly around: Surroundings,
+  ) {
+    this.pins = new Pins(chip);
+    this.bus = new Uart(chip, BUS_UART, (byte, baud) => this.toBus(byte, baud));
+    this.pc = new Uart(chip, PC_UART, (byte, baud) => around.send(board.output, byte, baud));
+    for (const layout of TIMERS) new Timer(chip, layout);
+    attachAdc(chip);
+    attachEeprom(chip, board.eeprom);
+    attachWatchdog(chip, () => around.watchdog());
+    attachSelfProgramming(chip, board);
+    attachVectorMove(chip);
+    reportUnmodelled(chip);
+
+    chip.data[Io.MCUCSR] = board.resetCauses;
+    chip.onWrite(Io.MCUCSR, (value) => (chip.data[Io.MCUCSR] = (value & 0x80) | (board.resetCauses &= value)));
+    // An LED is lit by an output that is low.
+    for (const address of [C.PORT, C.DDR])
+      chip.onWrite(address, () => board.setLeds(chip.peek(C.DDR) & ~chip.peek(C.PORT) & LED_PINS));
+    chip.onWrite(E.PORT, (value, old) => {
+      if (old & ~value & ENABLE_TX[1] && this.bus.sending) this.cutShort();
+    });
+    chip.onWrite(D.PORT, () => this.noticeProgramStart());
+    const radio = new Wire(board.timeline, (byte, baud) => {
+      if (chip.isSet([D.PORT, LINK_ZIGBEE])) around.input(() => this.pc.receive(byte, baud));
+    });
+    board.onRadio = (value) => radio.send(radioFrame(value), PC_BAUD);
+    this.readButtons();
+  }
+
+  readonly fromPc: ByteSink = (byte, baud) => {
+    if (!this.hearsOnlyRadio) this.around.input(() => this.pc.receive(byte, baud));
+  };
+
+  readonly fromBus: ByteSink = (byte, baud) => {
+    if (!this.chip.isSet(ENABLE_TX)) this.around.input(() => this.bus.receive(byte, baud));
+  };
+
+  /** For a program that our model of the boot loader starts. */
+  takeOverFromLoader(): void {
+    for (const [address, value] of LEFT_BY_LOADER) this.chip.writeData(address, value);
+    this.chip.SP = LOADER_STACK;
+  }
+
+  /** A button pulls its pin low. */
+  readButtons(): void {
+    const { buttons } = this.board;
+    if (buttons === this.buttons) return;
+    this.buttons = buttons;
+    this.pins.drive(D, D_HIGH, buttons & Button.start ? 1 : 0);
+    this.pins.drive(
+      E,
+      E_HIGH,
+      ARROWS.reduce((low, button, at) => (buttons & button ? low | (0x10 << at) : low), 0),
+    );
+  }
+
+  private get hearsOnlyRadio(): boolean {
+    return (this.chip.peek(D.PORT) & (LINK_PC | LINK_ZIGBEE)) === LINK_ZIGBEE;
+  }
+
+  private toBus(byte: number, baud: number): void {
+    if (this.chip.isSet(ENABLE_TX)) this.around.send(this.board.toBus, byte, baud);
+    // ROBOTIS's programs send one FF with the driver off, only to set the transmit-complete flag.
+    else if (byte !== 0xff)
+      this.board.emit({ type: 'mistake', what: 'bytes sent on UART0 while PE2 is low do not reach the servos' });
+  }
+
+  private cutShort(): void {
+    this.board.toBus.garble();
+    this.board.emit({ type: 'mistake', what: 'PE2 went low before the last byte had left UART0; wait for TXC0' });
+  }
+
+  /** Stock firmware turns to the ZIG-100 just before a behaviour program's first row. */
+  private noticeProgramStart(): void {
+    if (this.hasListenedToRadio || !this.hearsOnlyRadio || this.chip.pc >= BOOT_SECTION) return;
+    this.hasListenedToRadio = true;
+    this.board.emit({ type: 'program-started' });
+  }
+}

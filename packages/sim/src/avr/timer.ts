@@ -1,0 +1,156 @@
+// A timer/counter. avr8js has one, but it steps at every count and cannot share its flag register with another.
+// This one is worked out when it is read, and at the counts where a flag may change.
+import type { Alarm, Chip } from './chip';
+import { type TimerEvent, type TimerLayout, type Waveform, WAVEFORMS_8, WAVEFORMS_16 } from './timer-layouts';
+
+/** Stock firmware drives the battery charger from timer 1 with this in TCCR1A. Nothing depends on that pin. */
+const CHARGER_PWM = 0xc3;
+
+export class Timer {
+  private count = 0;
+  private down = false;
+  private syncedAt = 0;
+  private prescaler = 0;
+  private waveform: Waveform = { kind: 'count', top: 0 };
+  /** As last written, and as in effect: the PWM modes take new values only at the top. */
+  private readonly written: number[];
+  private compares: number[];
+  private icr = 0;
+  /** The high byte of every 16-bit access passes through here. */
+  private temp = 0;
+  private readonly max: number;
+  private readonly events: TimerEvent[];
+  private readonly due: Alarm;
+
+  constructor(
+    private readonly chip: Chip,
+    private readonly layout: TimerLayout,
+  ) {
+    const { TCCRA, TCCRB, TCNT, ICR, overflow, capture, compares } = layout;
+    this.max = ICR ? 0xffff : 0xff;
+    this.written = compares.map(() => 0);
+    this.compares = [...this.written];
+    this.events = [overflow, ...compares, ...(capture ? [capture] : [])];
+    this.due = chip.alarm(() => this.change(() => undefined));
+
+    for (const control of new Set([TCCRA, TCCRB])) chip.onWrite(control, () => this.change(() => this.configure()));
+    this.onWord(TCNT, (value) => (this.count = value));
+    if (ICR) this.onWord(ICR, (value) => (this.icr = value));
+    for (const [index, { OCR }] of compares.entries()) this.onWord(OCR, (value) => (this.written[index] = value));
+    chip.onRead(TCNT, () => {
+      this.sync();
+      this.temp = this.count >> 8;
+      return this.count & 0xff;
+    });
+    if (ICR) chip.onRead(TCNT + 1, () => this.temp);
+    for (const event of this.events) this.attach(event);
+    if (capture) {
+      chip.onWrite(capture.enables, (value) => {
+        if (value & capture.mask && this.waveform.top !== 'ICR') chip.notModelled(`input capture on ${layout.name}`);
+      });
+    }
+    this.configure();
+  }
+
+  private attach(event: TimerEvent): void {
+    const { chip } = this;
+    const flag = [event.flags, event.mask] as const;
+    const clear = (): void => this.change(() => chip.put(flag, false));
+    const enable = [event.enables, event.mask] as const;
+    chip.interrupt({ vector: event.vector, enable, raised: () => chip.isSet(flag), taken: clear });
+    // Writing 1 clears a flag, and writing 0 leaves it.
+    chip.onWrite(event.flags, (value, old) => {
+      if (value & event.mask) clear();
+      else if (old & event.mask) chip.put(flag, true);
+    });
+  }
+
+  private onWord(address: number, store: (value: number) => void): void {
+    const wide = this.max > 0xff;
+    if (wide) this.chip.onWrite(address + 1, (high) => (this.temp = high));
+    this.chip.onWrite(address, (low) => this.change(() => store(wide ? 256 * this.temp + low : low)));
+  }
+
+  private configure(): void {
+    const { chip, layout } = this;
+    const [a, b] = [chip.peek(layout.TCCRA), chip.peek(layout.TCCRB)];
+    const waveform = layout.ICR
+      ? WAVEFORMS_16[(a & 3) | ((b >> 1) & 12)]
+      : WAVEFORMS_8[((a >> 6) & 1) | ((a >> 2) & 2)];
+    this.waveform = waveform ?? this.waveform;
+    this.down &&= this.waveform.kind === 'dual';
+    const prescaler = layout.prescalers[b & 7];
+    this.prescaler = prescaler ?? 0;
+    if (prescaler === undefined) chip.notModelled(`an external clock for ${layout.name}`);
+    if (a & (layout.ICR ? 0xfc : 0x30) && !(layout.name === 'timer 1' && a === CHARGER_PWM))
+      chip.notModelled(`the output pins of ${layout.name}`);
+  }
+
+  /** Brings the count up to now, applies a change, and plans the next look. */
+  private change(apply: () => void): void {
+    const { chip } = this;
+    this.sync();
+    apply();
+    const { prescaler } = this;
+    if (this.waveform.kind === 'count' || prescaler === 0) this.compares = [...this.written];
+    const canChange = this.events.some(
+      (event) =>
+        !chip.isSet([event.flags, event.mask]) && (event !== this.layout.capture || this.waveform.top === 'ICR'),
+    );
+    this.due.at = prescaler && canChange ? (Math.floor(chip.now / prescaler) + this.toMark()) * prescaler : Infinity;
+  }
+
+  private get top(): number {
+    const { top } = this.waveform;
+    return top === 'ICR' ? this.icr : top === 'OCRA' ? (this.compares[0] ?? 0) : top;
+  }
+
+  private sync(): void {
+    const { prescaler, chip } = this;
+    let ticks = prescaler && Math.floor(chip.now / prescaler) - Math.floor(this.syncedAt / prescaler);
+    this.syncedAt = chip.now;
+    for (let marks = 0, gap; ticks >= (gap = this.toMark()); marks++) {
+      this.count += this.down ? 1 - gap : gap - 1;
+      this.leaveMark();
+      ticks -= gap;
+      // By now it has been round at least once with its present settings, and further rounds change nothing.
+      if (marks === 32) ticks %= this.waveform.kind === 'dual' ? Math.max(1, 2 * this.top) : this.top + 1;
+    }
+    this.count += this.down ? -ticks : ticks;
+  }
+
+  /** Timer clocks until the count has left the next value at which something happens. */
+  private toMark(): number {
+    const { count, down } = this;
+    let nearest = down ? count : this.max - count;
+    for (const mark of [this.top, ...this.compares]) {
+      const gap = down ? count - mark : mark - count;
+      if (gap >= 0 && gap < nearest) nearest = gap;
+    }
+    return nearest + 1;
+  }
+
+  private leaveMark(): void {
+    const { layout, count, top } = this;
+    const { kind } = this.waveform;
+    for (const [index, event] of layout.compares.entries()) if (count === this.compares[index]) this.raise(event);
+    if (this.down) {
+      this.down = count > 0;
+      if (count === 0) this.raise(layout.overflow);
+      this.count = this.down ? count - 1 : Math.min(1, top);
+    } else if (count === top) {
+      if (layout.capture && this.waveform.top === 'ICR') this.raise(layout.capture);
+      if (kind === 'fast' || (kind === 'count' && top === this.max)) this.raise(layout.overflow);
+      this.compares = [...this.written];
+      this.down = kind === 'dual';
+      this.count = this.down ? Math.max(0, count - 1) : 0;
+    } else {
+      if (count === this.max) this.raise(layout.overflow);
+      this.count = (count + 1) & this.max;
+    }
+  }
+
+  private raise({ flags, mask }: TimerEvent): void {
+    this.chip.put([flags, mask], true);
+  }
+}

@@ -1,0 +1,102 @@
+import { inTune } from '@cm2/core/link/transport';
+import { type Alarm, type Bit, type Chip, CYCLES_PER_MS } from './chip';
+
+export const UARTS = [
+  { name: 'UART0', UDR: 0x2c, UCSRA: 0x2b, UCSRB: 0x2a, UCSRC: 0x95, UBRRL: 0x29, UBRRH: 0x90, vector: 18 },
+  { name: 'UART1', UDR: 0x9c, UCSRA: 0x9b, UCSRB: 0x9a, UCSRC: 0x9d, UBRRL: 0x99, UBRRH: 0x98, vector: 30 },
+] as const;
+
+const [RXC, TXC, UDRE, DOR, U2X, MPCM] = [0x80, 0x40, 0x20, 0x08, 0x02, 0x01];
+const [RXCIE, TXCIE, UDRIE, RXEN, TXEN, UCSZ2] = [0x80, 0x40, 0x20, 0x10, 0x08, 0x04];
+const [USBS, EIGHT_BITS, UCPOL] = [0x08, 0x06, 0x01];
+/** Two in the buffer and one in the shift register. */
+const RECEIVE_DEPTH = 3;
+
+/** A USART in asynchronous mode with eight data bits. */
+export class Uart {
+  private readonly received: number[] = [];
+  private buffered?: number;
+  private readonly sent: Alarm;
+
+  /** `transmit` is called as a byte's start bit begins. */
+  constructor(
+    private readonly chip: Chip,
+    private readonly at: (typeof UARTS)[number],
+    private readonly transmit: (byte: number, baud: number) => void,
+  ) {
+    const { UDR, UCSRA, UCSRB, UCSRC, vector } = at;
+    chip.data[UCSRA] = UDRE;
+    chip.data[UCSRC] = EIGHT_BITS;
+    this.sent = chip.alarm(() => this.shiftNext());
+    chip.onRead(UDR, () => this.take());
+    chip.onWrite(UDR, (byte) => this.send(byte));
+    chip.onWrite(UCSRA, (value, old) => {
+      chip.data[UCSRA] = (old & ~(U2X | MPCM | (value & TXC))) | (value & (U2X | MPCM));
+    });
+    chip.onWrite(UCSRB, (value) => {
+      while (!(value & RXEN) && this.received.length > 0) this.take();
+    });
+    chip.interrupt({ vector, enable: [UCSRB, RXCIE], raised: () => chip.isSet(this.status(RXC)) });
+    chip.interrupt({ vector: vector + 1, enable: [UCSRB, UDRIE], raised: () => chip.isSet(this.status(UDRE)) });
+    chip.flagInterrupt(vector + 2, this.status(TXC), [UCSRB, TXCIE]);
+  }
+
+  /** Whether a data bit has yet to leave. */
+  get sending(): boolean {
+    return this.sent.at !== Infinity && this.sent.at - this.chip.now > this.bitCycles;
+  }
+
+  receive(byte: number, baud: number): void {
+    const { chip } = this;
+    if (!chip.isSet([this.at.UCSRB, RXEN]) || !inTune(baud, this.baud)) return;
+    this.checkFormat();
+    if (this.received.length === RECEIVE_DEPTH) chip.put(this.status(DOR), true);
+    else this.received.push(byte);
+    chip.put(this.status(RXC), true);
+  }
+
+  private get bitCycles(): number {
+    const { chip, at } = this;
+    const divisor = 256 * (chip.peek(at.UBRRH) & 0x0f) + chip.peek(at.UBRRL) + 1;
+    return divisor * (chip.isSet(this.status(U2X)) ? 8 : 16);
+  }
+
+  private get baud(): number {
+    return (CYCLES_PER_MS * 1000) / this.bitCycles;
+  }
+
+  private status(mask: number): Bit {
+    return [this.at.UCSRA, mask];
+  }
+
+  private take(): number {
+    const byte = this.received.shift() ?? 0;
+    this.chip.put(this.status(RXC), this.received.length > 0);
+    this.chip.put(this.status(DOR), false);
+    return byte;
+  }
+
+  private send(byte: number): void {
+    if (!this.chip.isSet([this.at.UCSRB, TXEN]) || this.buffered !== undefined) return;
+    this.checkFormat();
+    this.buffered = byte;
+    this.chip.put(this.status(UDRE), false);
+    if (this.sent.at === Infinity) this.shiftNext();
+  }
+
+  private shiftNext(): void {
+    const { chip, buffered } = this;
+    this.buffered = undefined;
+    chip.put(this.status(buffered === undefined ? TXC : UDRE), true);
+    if (buffered === undefined) return;
+    this.sent.at = chip.now + this.bitCycles * (chip.isSet([this.at.UCSRC, USBS]) ? 11 : 10);
+    this.transmit(buffered, this.baud);
+  }
+
+  private checkFormat(): void {
+    const { chip, at } = this;
+    const plain = (chip.peek(at.UCSRC) & 0x7f & ~(USBS | UCPOL)) === EIGHT_BITS;
+    if (!plain || chip.isSet([at.UCSRB, UCSZ2]) || chip.isSet(this.status(MPCM)))
+      chip.notModelled(`${at.name} with parity, a clock line or other than 8 data bits`);
+  }
+}
