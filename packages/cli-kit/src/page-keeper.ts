@@ -11,7 +11,7 @@ import type { WritePlan } from '@cm2/core/flash/plan';
 import type { PageKeeper } from '@cm2/core/flash/whole-pages';
 import type { Cli } from './cli';
 
-function stateFolder({ CM_STATE_DIR, XDG_STATE_HOME, LOCALAPPDATA }: Cli['io']['env']): string {
+export function stateFolder({ CM_STATE_DIR, XDG_STATE_HOME, LOCALAPPDATA }: Cli['io']['env']): string {
   return CM_STATE_DIR || join(XDG_STATE_HOME || LOCALAPPDATA || join(homedir(), '.local', 'state'), 'cm2-tools');
 }
 

@@ -17,3 +17,10 @@ export function divisorForRate(rate: number, model?: Model): number | undefined 
   for (let divisor = 1; divisor <= last; divisor++) if (error(divisor) < error(best)) best = divisor;
   return inTune(rateOfDivisor(best, model), rate) ? best : undefined;
 }
+
+const CUSTOMARY_RATES = [9600, 19_200, 38_400, 57_600, 115_200];
+
+/** The customary rate of serial ports that is in tune with `rate`, or else `rate` itself. */
+export function nominalRate(rate: number): number {
+  return CUSTOMARY_RATES.find((customary) => inTune(rate, customary)) ?? rate;
+}

@@ -23,10 +23,10 @@ export interface Packet {
 
 export type Frame =
   | { type: 'packet'; packet: Packet }
-  /** A header and a length, but the checksum is wrong. */
+  /** A header, but the length or the checksum is wrong. */
   | { type: 'corrupt'; id: number }
   /** Bytes that belong to no packet. */
-  | { type: 'stray'; count: number };
+  | { type: 'stray'; bytes: number[] };
 
 /** Finds packets in a byte stream that may be cut anywhere. */
 export interface Framer {
@@ -35,8 +35,22 @@ export interface Framer {
   flush(): Frame[];
 }
 
+/** One device's share of a SYNC_WRITE. */
+export interface SyncEntry {
+  id: number;
+  data: Uint8Array;
+}
+
 export interface Protocol {
   readonly maxId: number;
+  /** The most parameter bytes in one packet. */
+  readonly maxParams: number;
+  /** The bytes of a packet that has no parameters. */
+  readonly overhead: number;
+  readParams(address: number, length: number): Uint8Array;
+  writeParams(address: number, data: Uint8Array): Uint8Array;
+  /** The entries are all of one length. */
+  syncWriteParams(address: number, entries: readonly SyncEntry[]): Uint8Array;
   encode(packet: Packet): Uint8Array;
   framer(): Framer;
   /** The names of the alarms in a status packet's code. */

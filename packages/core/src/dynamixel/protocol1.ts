@@ -42,16 +42,16 @@ class Protocol1Framer implements Framer {
     let at = 0;
     while (at < held.length) {
       // Bytes that have not come yet are given the benefit of the doubt.
-      const [first, second = 0xff, id = 0, length = 2] = held.slice(at, at + 4);
+      const [first = 0, second = 0xff, id = 0, length = 2] = held.slice(at, at + 4);
       const end = at + 4 + length;
-      const header = first === 0xff && second === 0xff && id !== 0xff && length >= 2;
+      const header = first === 0xff && second === 0xff && id !== 0xff;
       if (header && end > held.length && !final) break;
       if (!header || end > held.length) {
         const last = frames.at(-1);
-        if (last?.type === 'stray') last.count++;
-        else frames.push({ type: 'stray', count: 1 });
+        if (last?.type === 'stray') last.bytes.push(first);
+        else frames.push({ type: 'stray', bytes: [first] });
         at++;
-      } else if ((sumOf(held.slice(at + 2, end)) & 0xff) === 0xff) {
+      } else if (length >= 2 && (sumOf(held.slice(at + 2, end)) & 0xff) === 0xff) {
         const params = Uint8Array.from(held.slice(at + 5, end - 1));
         frames.push({ type: 'packet', packet: { id, code: held[at + 4] ?? 0, params } });
         at = end;
@@ -68,6 +68,12 @@ class Protocol1Framer implements Framer {
 
 export const protocol1: Protocol = {
   maxId: 253,
+  maxParams: MAX_PARAMS,
+  overhead: 6,
+  readParams: (address, length) => Uint8Array.of(address, length),
+  writeParams: (address, data) => Uint8Array.of(address, ...data),
+  syncWriteParams: (address, entries) =>
+    Uint8Array.of(address, entries[0]?.data.length ?? 0, ...entries.flatMap(({ id, data }) => [id, ...data])),
   encode,
   framer: () => new Protocol1Framer(),
   alarms: (code) => Object.entries(Alarm).flatMap(([name, bit]) => (code & bit ? [name] : [])),
