@@ -4,6 +4,7 @@ import { Controller } from '../controller/controller';
 import { ReplyError } from '../controller/conversation';
 import { MANAGE_LINE_LIMIT, ManageMode } from '../controller/manage';
 import { InputError, LinkError, throwIfInterrupted } from '../errors';
+import { EepromCell } from '../flash/map';
 import type { Clock } from '../link/clock';
 import { inTune, wireMs } from '../link/transport';
 import type { Supervision } from '../progress';
@@ -12,7 +13,6 @@ import { BROADCAST_ID, Instruction, type Packet } from './packet';
 import { protocol1 } from './protocol1';
 import type { Outcome, Request, Route } from './route';
 
-const BUS_DIVISOR_CELL = 0;
 /** Below this the firmware stops waiting before a reply's first byte is in. */
 const SLOWEST_BAUD = 19_200;
 /** READ and WRITE take this ID to mean the controller itself. */
@@ -220,5 +220,6 @@ function rawLine(bytes: Uint8Array): string {
 }
 
 async function writeBusRate(controller: Controller, baud: number): Promise<void> {
-  await (await controller.loader()).writeEeprom(BUS_DIVISOR_CELL, Uint8Array.of(divisorForRate(baud) ?? 1));
+  const loader = await controller.loader();
+  await loader.writeEeprom({ address: EepromCell.BUS_DIVISOR, data: Uint8Array.of(divisorForRate(baud) ?? 1) });
 }
