@@ -12,8 +12,8 @@ const AT_REST: PoseTiming = { ticks: 0, ramp: 0, pause: 0 };
 export const GOALS_ADDRESS = Address.CW_SLOPE;
 
 export interface PlayerSetup {
-  /** The 512 bytes of a page, whatever they hold. */
-  pageBytes: (number: number) => Uint8Array;
+  /** A page, or the 512 bytes in its place, whatever they hold. */
+  pageAt: (number: number) => Page | Uint8Array;
   /** The connected servos among IDs 0-30, and where each one starts. */
   start: ReadonlyMap<number, number>;
   /** The calibration, by ID. */
@@ -75,7 +75,8 @@ export class Player {
 
   private *chain(first: number): Generator<Tick, Ending> {
     for (let number = first, skipped = 0; ;) {
-      const page = decodePage(this.setup.pageBytes(number));
+      const stored = this.setup.pageAt(number);
+      const page = stored instanceof Uint8Array ? decodePage(stored) : stored;
       this.slopes = page.slopes;
       if (page.poses.length === 0) return { reason: 'invalid', page: number };
       skipped = page.repeat === 0 ? skipped + 1 : 0;
@@ -95,12 +96,18 @@ export class Player {
           // Only here does a stop cancel the repeats. One that comes during the last pose costs another round.
           if (this.stopping) left = 0;
           const link = this.stopping ? page.exit : left > 1 ? number : page.next;
-          if (link !== 0) following = decodePose(this.setup.pageBytes(link), 0);
+          if (link !== 0) following = this.firstPose(link);
         }
         this.begins = { page: number, pose: index };
         yield* this.pose(page, pose, following);
       }
     }
+  }
+
+  /** The firmware looks ahead without asking whether the page is valid. */
+  private firstPose(number: number): Pose | undefined {
+    const stored = this.setup.pageAt(number);
+    return stored instanceof Uint8Array ? decodePose(stored, 0) : stored.poses[0];
   }
 
   private *pose(page: Page, pose: Pose, following: Pose | undefined): Generator<Tick> {

@@ -3,6 +3,7 @@
 import { bytesOf, sameBytes } from '@cm2/core/bytes';
 import { Opcode } from '@cm2/core/bytecode/opcodes';
 import { ERASED, FLASH_SIZE, type Region, REGIONS } from '@cm2/core/flash/map';
+import { addDemoMotions } from './demo-motions';
 
 const VECTORS = 35;
 const IDLE_AT = 4 * VECTORS;
@@ -39,6 +40,7 @@ export function builtInFlash(board: 'cm2' | 'cm5'): Uint8Array {
   const flash = new Uint8Array(FLASH_SIZE).fill(ERASED);
   flash.set(FIRMWARES[board], REGIONS.firmware.start);
   flash.set([Opcode.START, Opcode.END], REGIONS.behavior.start);
+  addDemoMotions(flash);
   flash.set(LOADER, REGIONS.loader.start);
   return flash;
 }

@@ -42,13 +42,13 @@ export class MotionTask {
       start.set(id, position ?? CENTRE);
     }
     yield* this.master.write(BROADCAST_ID, Address.MOVING_SPEED, 2, 0);
-    const pageBytes = (number: number): Uint8Array => {
+    const pageAt = (number: number): Uint8Array => {
       // Links are not checked, so one above 127 reads the boot loader or wraps round to the firmware.
       const address = pageAddress(number) % FLASH_SIZE;
       return this.machine.board.flash.subarray(address, address + PAGE_BYTES);
     };
     this.page = page;
-    this.player = new Player({ pageBytes, start, offsets: decodeOffsets(pageBytes(0)) });
+    this.player = new Player({ pageAt, start, offsets: decodeOffsets(pageAt(0)) });
     this.machine.spawn(this.run(this.player, page));
   }
 
