@@ -6,7 +6,7 @@ import { hexAddress } from '../numbers';
 import type { Supervision } from '../progress';
 import { type Conversation, ReplyError } from './conversation';
 import type { LoaderIdentity } from './identity';
-import { enterLine } from './line-editor';
+import { enterLine, LONGEST_LINE } from './line-editor';
 
 export type Memory = 'flash' | 'eeprom' | 'ram';
 
@@ -74,7 +74,9 @@ export class BootLoader {
 
   /** After this the next byte sent is flash data. Only a reset cancels it. */
   async beginLoad(address: number): Promise<void> {
-    await enterLine(this.talk, `l ${bareHex(address)}`);
+    // If the link stalls, the rest of the data reaches the command line, where a byte 01 recalls this very line.
+    // Bare, the bytes after it would lengthen the address. Padded, they overfill the line, and it is not run.
+    await enterLine(this.talk, `l ${bareHex(address)}`.padEnd(LONGEST_LINE - 1));
     const [, confirmed = ''] = await this.talk.expect(
       /Address : (\w{8})\r\n Ready\.\./,
       REPLY_MS,

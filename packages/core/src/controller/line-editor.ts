@@ -2,7 +2,7 @@
 import { type Conversation, ReplyError } from './conversation';
 
 /** The most that any of them holds. Entering a line this full crashes the boot loader. */
-const LONGEST_LINE = 80;
+export const LONGEST_LINE = 80;
 const ECHO_MS = 500;
 const TYPING_TRIES = 3;
 /** A character that no prompt contains and no editor acts on. */

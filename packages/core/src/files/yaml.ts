@@ -1,5 +1,5 @@
 // YAML (and so JSON) checked against a schema, with every error at its own line and column.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, parseDocument } from 'yaml';
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLError } from 'yaml';
 import * as z from 'zod';
 import { type Diagnostic, DiagnosticsError, errorAt, type Span } from '../diagnostic';
 import { messageOf } from '../errors';
@@ -28,11 +28,12 @@ export function formatVersion(newest: number): z.ZodOptional<z.ZodInt> {
 }
 
 export function parseYaml<T>(source: SourceText, schema: z.ZodType<T>): YamlFile<T> {
-  const document = parseDocument(source.text, { prettyErrors: false, merge: true, logLevel: 'silent' });
-  if (document.errors.length > 0) {
-    const shown = document.errors.slice(0, MAX_SYNTAX_ERRORS);
+  // The library's own check for repeated keys takes quadratic time.
+  const document = parseDocument(source.text, { prettyErrors: false, merge: true, uniqueKeys: false, logLevel: 'error' });
+  const faults = document.errors.length > 0 ? document.errors : repeatedKeys(document);
+  if (faults.length > 0) {
     throw new DiagnosticsError(
-      shown.map(({ code, message, pos: [from, to] }): Diagnostic => {
+      faults.slice(0, MAX_SYNTAX_ERRORS).map(({ code, message, pos: [from, to] }): Diagnostic => {
         const cause = code === 'MULTIPLE_DOCS' ? 'the file holds more than one document' : message;
         return { severity: 'error', code: 'yaml-syntax', message: cause, span: source.span(from, to - from) };
       }),
@@ -53,6 +54,24 @@ export function parseYaml<T>(source: SourceText, schema: z.ZodType<T>): YamlFile
   }
   if (!checked.success) throw new DiagnosticsError(explainIssues(checked.error.issues, schema, spanOf));
   return { value: checked.data, spanOf };
+}
+
+function repeatedKeys({ contents }: Document): Pick<YAMLError, 'code' | 'message' | 'pos'>[] {
+  const repeats: ReturnType<typeof repeatedKeys> = [];
+  const pending: unknown[] = [contents];
+  for (const node of pending) {
+    if (isSeq(node)) for (const item of node.items) pending.push(item);
+    if (!isMap(node)) continue;
+    const seen = new Set<string>();
+    for (const { key, value } of node.items) {
+      pending.push(value);
+      if (!isScalar(key)) continue;
+      const [name, [from = 0, to = 0] = []] = [String(key.value), key.range ?? undefined];
+      if (seen.has(name)) repeats.push({ code: 'DUPLICATE_KEY', message: `the key "${name}" is given twice`, pos: [from, to] });
+      seen.add(name);
+    }
+  }
+  return repeats;
 }
 
 function nodeAt(document: Document, path: YamlPath, part: 'key' | 'value'): Node | null {

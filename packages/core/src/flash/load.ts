@@ -5,7 +5,7 @@ import { type BootLoader, LOADER_PROMPT } from '../controller/boot-loader';
 import { type Conversation, ReplyError } from '../controller/conversation';
 import { DeviceError } from '../errors';
 import { wireMs } from '../link/transport';
-import { hexAddress } from '../numbers';
+import { hexAddress, hexDigits } from '../numbers';
 import { FLASH_PAGE, type Segment } from './map';
 
 /** How far the data is kept ahead of the wire. More rides out longer stalls of this process; less spills less. */
@@ -88,7 +88,8 @@ async function feed(
 async function checkAftermath(talk: Conversation, address: number, doneAt: number): Promise<void> {
   await talk.transport.clock.sleep(Math.max(0, doneAt - talk.now()));
   await talk.settle(AFTERMATH_MS, REPORT_MS);
-  const [, effect] = HARMFUL.exec(talk.take()) ?? [];
+  // A second load at the same address stays within the pages that are about to be written again.
+  const [, effect] = HARMFUL.exec(talk.take().replaceAll(`Write Address : ${hexDigits(address, 8)}`, '')) ?? [];
   if (effect === undefined) return;
   throw new DeviceError(
     `the link stalled while writing from ${hexAddress(address)}, and the boot loader ran some of the data as a command ("${effect}")`,

@@ -1,0 +1,208 @@
+import { connectBoard, tamper } from '@test/board';
+import { seeded, seededBytes } from '@test/fuzz';
+import { describe, expect, it } from 'vitest';
+import { bytesOf, textOf } from '../packages/core/src/bytes';
+import { Controller } from '../packages/core/src/controller/controller';
+import { ToolError } from '../packages/core/src/errors';
+import { planWrite } from '../packages/core/src/flash/plan';
+import { writeFlash } from '../packages/core/src/flash/write';
+import { wrapTransport } from '../packages/core/src/link/transport';
+
+const OLD_DATA = seededBytes(99, 0x14000);
+
+/** A board whose flash holds noise, so that any stray write shows, and what it should hold after the write. */
+function prepare(segments, options) {
+  const rig = connectBoard(options);
+  rig.board.flash.set(OLD_DATA, 0xa000);
+  const expected = rig.board.flash.slice();
+  for (const { address, data } of segments) expected.set(data, address);
+  const firstWrong = () =>
+    Buffer.compare(rig.board.flash, expected) === 0
+      ? -1
+      : expected.findIndex((byte, at) => byte !== rig.board.flash[at]);
+  return { ...rig, expected, firstWrong, plan: planWrite(segments) };
+}
+
+const at = (address, length, seed = 1) => ({ address, data: seededBytes(seed, length) });
+
+/** Calls `fault` as the Nth byte after the first LOAD's CR arrives. It may give the bytes that arrive in its place. */
+function duringLoad(link, nth, fault) {
+  let [line, count] = ['', -1];
+  tamper(link, (byte) => {
+    if (count >= 0) return (count++ === nth && fault(byte)) || [byte];
+    line += String.fromCharCode(byte);
+    if (/l \w+ *\r$/.test(line)) count = 0;
+    return [byte];
+  });
+}
+
+describe('the exact write', () => {
+  it.each([
+    ['one byte', [at(0xa010, 1)]],
+    ['exactly one page, which with a sum byte would wipe the next', [at(0xa000, 256)]],
+    ['255 bytes', [at(0xa000, 255)]],
+    ['an unaligned range', [at(0xa010, 300)]],
+    ['ranges with a gap inside a page and between pages', [at(0xa010, 8), at(0xa040, 8), at(0xb0f0, 32)]],
+    ['the last byte below the boot loader', [at(0x1dfff, 1)]],
+    ['more than one piece', [at(0xe000, 0x10000)]],
+    ['data that reads as commands', [{ address: 0xa000, data: bytesOf('\rl\r\ngo\r'.repeat(100)) }]],
+  ])('changes nothing but %s', async (_, segments) => {
+    const { controller, plan, firstWrong } = prepare(segments);
+    expect(await writeFlash(controller, plan)).toMatchObject({ verified: 'sum', retries: 0, bytes: plan.byteCount });
+    expect(firstWrong()).toBe(-1);
+  });
+
+  it('never plans or writes the boot loader, even from a hand-built plan', async () => {
+    expect(() => planWrite([at(0x1dfff, 2)])).toThrow('boot loader');
+    const { controller, link } = connectBoard();
+    await expect(
+      writeFlash(controller, { segments: [at(0x1e000, 256)], pages: [0x1e000], partialPages: [] }),
+    ).rejects.toThrow('boot loader');
+    expect(link.clock.now()).toBe(0);
+  });
+
+  it('does not enter a load line whose echo is wrong', async () => {
+    const { controller, plan, link, firstWrong } = prepare([at(0xa000, 256)]);
+    let damaged = false;
+    tamper(link, (byte) => (byte === 0x61 && !damaged ? ((damaged = true), [0x31]) : [byte]));
+    await writeFlash(controller, plan);
+    expect([damaged, firstWrong()]).toEqual([true, -1]);
+  });
+
+  it('reads back on a boot loader that it does not know', async () => {
+    const { link, plan } = prepare([at(0xa000, 256)]);
+    let text = '';
+    const read = async (ms) => {
+      const bytes = await link.read(ms);
+      text += textOf(bytes);
+      return bytes.map((byte, index) =>
+        text.slice(0, text.length - bytes.length + index + 1).endsWith('V1.31') ? 0x39 : byte,
+      );
+    };
+    expect((await writeFlash(new Controller(wrapTransport(link, { read })), plan)).verified).toBe('full');
+    expect(text).toContain('0000A080 : ');
+  });
+
+  it('finds two swapped bytes, which no sum shows, with a full verification', async () => {
+    const { controller, plan, link, firstWrong } = prepare([
+      { address: 0xa000, data: Uint8Array.from({ length: 512 }, (_, n) => n % 200) },
+    ]);
+    let swaps = 0;
+    tamper(link, (byte) => ((byte === 150 || byte === 151) && swaps++ < 2 ? [301 - byte] : [byte]));
+    expect(await writeFlash(controller, plan, { verify: 'full' })).toMatchObject({ retries: 1 });
+    expect(firstWrong()).toBe(-1);
+  });
+
+  it.each([
+    ['flipped', (byte) => [byte ^ 0x10]],
+    ['dropped', () => []],
+  ])('repeats a transfer with a %s byte', async (_, fault) => {
+    const { controller, plan, link, firstWrong } = prepare([at(0xa010, 2000)]);
+    duringLoad(link, 700, fault);
+    expect((await writeFlash(controller, plan)).retries).toBe(1);
+    expect(firstWrong()).toBe(-1);
+  });
+
+  it('says so when noise adds a byte and the next page is overwritten', async () => {
+    const { controller, plan, link } = prepare([at(0xa000, 512)]);
+    duringLoad(link, 100, (byte) => [byte, 0]);
+    await expect(writeFlash(controller, plan)).rejects.toThrow('overwritten the page at 0x0A200');
+  });
+
+  it('names a page that will not take, and still keeps the bytes around the range', async () => {
+    const segment = { address: 0xa010, data: new Uint8Array(3000).fill(0x55) };
+    const { controller, plan, board, expected } = prepare([segment]);
+    board.badCell = 0xa234;
+    await expect(writeFlash(controller, plan)).rejects.toMatchObject({
+      kind: 'device',
+      message: expect.stringContaining('page at 0x0A200'),
+    });
+    expect(board.flash.subarray(0xa010 + 3000, 0xb000)).toEqual(expected.subarray(0xa010 + 3000, 0xb000));
+    expect(board.flash.subarray(0xa000, 0xa010)).toEqual(expected.subarray(0xa000, 0xa010));
+  });
+
+  it('sends no more of a load after this process has stalled', async () => {
+    const { link, plan, firstWrong } = prepare([{ address: 0xa000, data: bytesOf('\rl\r0'.repeat(2048)) }]);
+    let pages = 0;
+    const write = async (bytes) => {
+      await link.write(bytes);
+      if (bytes.length === 256 && ++pages === 10) await link.clock.sleep(1000);
+    };
+    await writeFlash(new Controller(wrapTransport(link, { write })), plan);
+    expect([pages, firstWrong()]).toEqual([32, -1]);
+  });
+
+  it('reports data that a stalled link has run as a command', async () => {
+    const { controller, plan, link } = prepare([{ address: 0xa000, data: bytesOf('\rl c000\r'.repeat(256)) }]);
+    duringLoad(link, 600, () => link.outgoing.stall(400));
+    await expect(writeFlash(controller, plan)).rejects.toThrow(
+      'ran some of the data as a command ("Write Address : 0000C000")',
+    );
+  });
+
+  it('is safe from data that recalls the load line after a stall', async () => {
+    const { controller, plan, link, board, firstWrong } = prepare([{ address: 0xa000, data: bytesOf('\x011\r0'.repeat(512)) }], {
+      onProgress: ({ type }) => type === 'prompt' && board.reset(),
+    });
+    duringLoad(link, 600, () => link.outgoing.stall(400));
+    await writeFlash(controller, plan);
+    expect(firstWrong()).toBe(-1);
+  });
+
+  it('stops at a page boundary when interrupted, and keeps half a firmware from running', async () => {
+    const abort = new AbortController();
+    const onProgress = ({ type, done }) => type === 'count' && done >= 0x2000 && abort.abort();
+    const { controller, plan, board, expected } = prepare([at(0, 0x8000)], { signal: abort.signal, onProgress });
+    await expect(writeFlash(controller, plan)).rejects.toMatchObject({ kind: 'interrupted' });
+    await controller.finish();
+    expect(board.flash.subarray(0, 0x2000)).toEqual(expected.subarray(0, 0x2000));
+    board.reset();
+    await controller.transport.clock.sleep(1000);
+    expect(board.activity).toBe('loader');
+  });
+});
+
+describe('under seeded random faults', () => {
+  const RUNS = 1200;
+
+  it(`never succeeds wrongly and always recovers, in ${RUNS} runs`, async () => {
+    const outcomes = { clean: 0, retried: 0, failed: 0 };
+    for (let seed = 0; seed < RUNS; seed++) {
+      const random = seeded(seed);
+      const segment = at(0xa100 + random(0x10000), 1 + random(1500), seed);
+      // A person presses MODE when asked to.
+      const onProgress = ({ type }) => type === 'prompt' && robot.timeline.after(500, () => robot.board.reset());
+      const { controller, robot, link, plan, firstWrong } = prepare([segment], { onProgress });
+      let kept;
+      const keeper = {
+        recall: async () => kept,
+        keep: async (pages) => void (kept = pages),
+        discard: async () => (kept = undefined),
+      };
+
+      const faults = [
+        () => [],
+        () => link.outgoing.stall(50 + random(600)),
+        () => robot.board.reset(),
+        () => link.unplug(),
+      ];
+      const fault = faults[seed % faults.length];
+      // Half strike within the data, and half anywhere in the conversation.
+      const [inData, nth] = [random(2) === 0, random(plan.pages.length * 256 + 150)];
+      if (inData) duringLoad(link, nth, fault);
+      else tamper(link, (byte, index) => (index === nth % 400 && fault()) || [byte]);
+
+      try {
+        outcomes[(await writeFlash(controller, plan, { keeper })).retries > 0 ? 'retried' : 'clean']++;
+      } catch (error) {
+        if (!(error instanceof ToolError)) throw error;
+        outcomes.failed++;
+        await link.close();
+        robot.timeline.runUntil(robot.timeline.now + random(1000));
+        await writeFlash(connectBoard({ robot, onProgress }).controller, plan, { keeper });
+      }
+      expect(firstWrong(), `seed ${seed}`).toBe(-1);
+    }
+    expect(Math.min(...Object.values(outcomes))).toBeGreaterThan(RUNS / 10);
+  });
+});
