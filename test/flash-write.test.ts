@@ -9,6 +9,8 @@ import { writeFlash } from '../packages/core/src/flash/write';
 import { wrapTransport } from '../packages/core/src/link/transport';
 
 const OLD_DATA = seededBytes(99, 0x14000);
+// A crashed boot loader jumps into the firmware and runs on to here. An idle loop is quicker to emulate than noise.
+OLD_DATA.set([0xff, 0xcf, 0xff, 0xcf]);
 
 /** A board whose flash holds noise, so that any stray write shows, and what it should hold after the write. */
 function prepare(segments, options) {
@@ -141,9 +143,12 @@ describe('the exact write', () => {
   });
 
   it('is safe from data that recalls the load line after a stall', async () => {
-    const { controller, plan, link, board, firstWrong } = prepare([{ address: 0xa000, data: bytesOf('\x011\r0'.repeat(512)) }], {
-      onProgress: ({ type }) => type === 'prompt' && board.reset(),
-    });
+    const { controller, plan, link, board, firstWrong } = prepare(
+      [{ address: 0xa000, data: bytesOf('\x011\r0'.repeat(512)) }],
+      {
+        onProgress: ({ type }) => type === 'prompt' && board.reset(),
+      },
+    );
     duringLoad(link, 600, () => link.outgoing.stall(400));
     await writeFlash(controller, plan);
     expect(firstWrong()).toBe(-1);

@@ -40,7 +40,8 @@ it('refuses an alias bomb and endless nesting', () => {
   const levels = Array.from({ length: 12 }, (_, n) => `a${n + 1}: &a${n + 1} [${Array(9).fill(`*a${n}`)}]`);
   expect(() => parse(['a0: &a0 [x]', ...levels].join('\n'))).toThrow('cannot expand');
   expect(() => parse(`servos: ${'['.repeat(20_000)}`)).toThrow('f:1:');
-  expect(() => parse('- '.repeat(20_000))).toThrow('f:1:');
+  expect(() => parse('- '.repeat(20_000))).toThrow('nested too deeply');
+  expect(() => parse('servos: &a [*a]')).toThrow('f:1:13: error: *a refers to itself');
 });
 
 it('survives fuzzing', () =>

@@ -1,13 +1,13 @@
 // YAML (and so JSON) checked against a schema, with every error at its own line and column.
-import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node, parseDocument, type YAMLError } from 'yaml';
+import { type Document, isAlias, isMap, isNode, isScalar, isSeq, type Node } from 'yaml';
 import * as z from 'zod';
-import { type Diagnostic, DiagnosticsError, errorAt, type Span } from '../diagnostic';
+import { DiagnosticsError, errorAt, type Span } from '../diagnostic';
 import { messageOf } from '../errors';
 import { explainIssues } from './schema-issues';
 import type { SourceText } from './source-text';
+import { parseYamlDocument } from './yaml-syntax';
 
 const MAX_ALIAS_USES = 100;
-const MAX_SYNTAX_ERRORS = 20;
 
 export type YamlPath = readonly PropertyKey[];
 
@@ -28,50 +28,20 @@ export function formatVersion(newest: number): z.ZodOptional<z.ZodInt> {
 }
 
 export function parseYaml<T>(source: SourceText, schema: z.ZodType<T>): YamlFile<T> {
-  // The library's own check for repeated keys takes quadratic time.
-  const document = parseDocument(source.text, { prettyErrors: false, merge: true, uniqueKeys: false, logLevel: 'error' });
-  const faults = document.errors.length > 0 ? document.errors : repeatedKeys(document);
-  if (faults.length > 0) {
-    throw new DiagnosticsError(
-      faults.slice(0, MAX_SYNTAX_ERRORS).map(({ code, message, pos: [from, to] }): Diagnostic => {
-        const cause = code === 'MULTIPLE_DOCS' ? 'the file holds more than one document' : message;
-        return { severity: 'error', code: 'yaml-syntax', message: cause, span: source.span(from, to - from) };
-      }),
-    );
-  }
+  const document = parseYamlDocument(source);
   const spanOf = (path: YamlPath, part: 'key' | 'value' = 'value'): Span => {
     const [from = 0, to = 0] = nodeAt(document, path, part)?.range ?? [];
     return source.span(from, to - from);
   };
   let data: unknown;
-  let checked: z.ZodSafeParseResult<T>;
   try {
     data = document.toJS({ maxAliasCount: MAX_ALIAS_USES });
-    checked = schema.safeParse(data, { reportInput: true, error: () => ({ message: '' }) });
   } catch (error) {
-    const cause = error instanceof RangeError ? 'it is nested too deeply, or refers to itself' : messageOf(error);
-    throw errorAt(spanOf([]), 'yaml-syntax', `cannot expand this file: ${cause}`);
+    throw errorAt(spanOf([]), 'yaml-syntax', `cannot expand this file's aliases: ${messageOf(error)}`);
   }
+  const checked = schema.safeParse(data, { reportInput: true, error: () => ({ message: '' }) });
   if (!checked.success) throw new DiagnosticsError(explainIssues(checked.error.issues, schema, spanOf));
   return { value: checked.data, spanOf };
-}
-
-function repeatedKeys({ contents }: Document): Pick<YAMLError, 'code' | 'message' | 'pos'>[] {
-  const repeats: ReturnType<typeof repeatedKeys> = [];
-  const pending: unknown[] = [contents];
-  for (const node of pending) {
-    if (isSeq(node)) for (const item of node.items) pending.push(item);
-    if (!isMap(node)) continue;
-    const seen = new Set<string>();
-    for (const { key, value } of node.items) {
-      pending.push(value);
-      if (!isScalar(key)) continue;
-      const [name, [from = 0, to = 0] = []] = [String(key.value), key.range ?? undefined];
-      if (seen.has(name)) repeats.push({ code: 'DUPLICATE_KEY', message: `the key "${name}" is given twice`, pos: [from, to] });
-      seen.add(name);
-    }
-  }
-  return repeats;
 }
 
 function nodeAt(document: Document, path: YamlPath, part: 'key' | 'value'): Node | null {
