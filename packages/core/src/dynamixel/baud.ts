@@ -2,7 +2,7 @@ import { inTune } from '../link/transport';
 import type { Model } from './models';
 
 export const DEFAULT_BUS_BAUD = 1_000_000;
-const MAX_DIVISOR = 254;
+export const MAX_DIVISOR = 254;
 
 /** The true rate of a baud register value, cut to a whole number as the controller prints it. */
 export function rateOfDivisor(divisor: number, model?: Model): number {

@@ -1,6 +1,6 @@
 // The servos on one bus, by ID and address, whatever the route and the protocol.
 import { fromLittleEndian } from '../bytes';
-import { DeviceError, InputError } from '../errors';
+import { DeviceError, InputError, throwIfInterrupted } from '../errors';
 import type { Clock } from '../link/clock';
 import { inTune } from '../link/transport';
 import type { Supervision } from '../progress';
@@ -140,10 +140,10 @@ export class Bus {
   }
 
   /** The devices among `ids` that answer at the present rate, in order of ID. */
-  async scan(ids: readonly number[] = this.allIds, supervision = this.supervision): Promise<Sighting[]> {
+  async scan(ids: readonly number[] = this.allIds): Promise<Sighting[]> {
     const pings = await this.route.askAll(
       ids.map((id) => this.pingRequest(id)),
-      supervision,
+      this.supervision,
     );
     const hits = [...pings.keys()].sort((a, b) => a - b);
     const identities = await this.readMany(
@@ -158,6 +158,23 @@ export class Bus {
       if (sighting) sightings.push(sighting);
     }
     return sightings;
+  }
+
+  /** As `scan`, but each silent ID is asked once more by itself. For when an ID must be known to be free. */
+  async survey(ids: readonly number[]): Promise<Sighting[]> {
+    const sightings = await this.scan(ids);
+    for (const id of ids) {
+      throwIfInterrupted(this.supervision.signal);
+      if (sightings.some((seen) => seen.id === id)) continue;
+      const late = (await this.answers(id)) ? await this.identify(id) : undefined;
+      if (late) sightings.push(late);
+    }
+    return sightings.sort((a, b) => a.id - b.id);
+  }
+
+  /** One quick ping. A garbled answer counts. */
+  async answers(id: number): Promise<boolean> {
+    return (await this.route.ask(this.pingRequest(id), 1)) !== 'silent';
   }
 
   /** As a scan of one ID, but more patient. */

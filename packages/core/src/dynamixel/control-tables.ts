@@ -18,7 +18,8 @@ const BYTE = { min: 0, max: 255 };
 const FLAG = { min: 0, max: 1, initial: 0 };
 const DIRECTED = { min: 0, max: 2047, encoding: 'direction' } as const;
 
-const IDENTITY = [
+/** What every device has, servo or sensor. */
+export const IDENTITY = [
   ro(0, 2, 'model_number'),
   ro(2, 1, 'firmware_version'),
   rw(3, 1, 'id', 0, 253, { initial: 1 }),

@@ -47,7 +47,6 @@ export class ManageRoute implements Route {
   readonly via = 'cm';
   readonly name: string;
   readonly clock: Clock;
-  /** The controller's own rate, which `close` puts back. */
   home: number;
   private away = false;
   private cid?: number;
@@ -97,8 +96,9 @@ export class ManageRoute implements Route {
     if (away === this.home) await this.arriveHome();
   }
 
-  keepBaud(): void {
+  keepBaud(): Promise<void> {
     this.home = this.baud;
+    return this.arriveHome();
   }
 
   async close(): Promise<void> {

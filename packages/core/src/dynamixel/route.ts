@@ -22,6 +22,8 @@ export interface Route {
   readonly clock: Clock;
   /** The rate on the servo bus. */
   readonly baud: number;
+  /** A controller's own bus rate, which `close` puts back. */
+  readonly home?: number;
   /** Bytes heard that belonged to no packet, where the route can see them. */
   readonly strayBytes?: number;
   /** Why servos at this rate cannot be reached, or undefined if they can. Sends nothing. */
@@ -40,7 +42,7 @@ export interface Route {
   /** How long the adapter sits on replies. Where the system does not say, it is measured with `request`. */
   latencyMs(request?: Request): Promise<number | undefined>;
   /** Makes the present rate the one that a controller keeps, where `close` would put the old one back. */
-  keepBaud?(): void;
+  keepBaud?(): Promise<void>;
   /** Undoes what the route had to change in order to work. The port stays open. */
   close?(): Promise<void>;
 }

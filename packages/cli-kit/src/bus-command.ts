@@ -1,0 +1,19 @@
+import type { Command } from '@commander-js/extra-typings';
+import type { Via } from '@cm2/core/dynamixel/route';
+import { viaOption } from './bus';
+import { command } from './command';
+import { waitOption } from './controller';
+import { baudOption, jsonOption, portOption } from './options';
+
+export type BusFlags = { port?: string; baud?: number; via: Via; wait?: number; json?: true };
+
+/** Starts the definition of a command that talks to servos, with the flags that all of those have. */
+export function busCommand(...definition: Parameters<typeof command>): Command<[], BusFlags> {
+  const connection = 'Connection:';
+  return command(...definition)
+    .addOption(jsonOption())
+    .addOption(portOption().helpGroup(connection))
+    .addOption(baudOption().helpGroup(connection))
+    .addOption(viaOption().helpGroup(connection))
+    .addOption(waitOption().helpGroup(connection));
+}

@@ -1,0 +1,61 @@
+// How every command that moves or reconfigures servos previews, runs and reports it.
+import type { Cli } from '@cm2/cli-kit/cli';
+import { table } from '@cm2/cli-kit/table';
+import type { Bus } from '@cm2/core/dynamixel/bus';
+import { modelByNumber } from '@cm2/core/dynamixel/models';
+import { inTune } from '@cm2/core/link/transport';
+import { counted, formatList } from '@cm2/core/numbers';
+import { describeStep, type Job, placeBefore, placesAfter } from '../plan/job';
+import { runJob } from '../plan/run';
+import { modelName } from '../servo';
+
+/** Runs the job, unless this is a dry run. */
+export async function carryOut(cli: Cli, bus: Bus, job: Job, dryRun = false): Promise<void> {
+  const home = bus.route.home;
+  if (!dryRun) await runJob(bus, job);
+  warnOfStrays(cli, job, home);
+}
+
+/** `home` is the rate of the controller that the servos hang on, if they do. */
+export function warnOfStrays(cli: Cli, job: Job, home: number | undefined): void {
+  if (home === undefined) return;
+  const moved = new Set(job.steps.flatMap(({ change, servo }) => (change === 'baud' ? [servo] : [])));
+  const strays = placesAfter(job, job.steps.length).filter(
+    ({ baud }, servo) => moved.has(servo) && !inTune(baud, home),
+  );
+  if (strays.length === 0) return;
+  const ids = formatList(strays.map(({ id }) => id));
+  cli.warn(
+    `the controller's bus stays at ${home} bit/s, so its programs will not hear ID ${ids}; dxl reaches it with -b`,
+  );
+}
+
+/** The before and after table. A dry run also lists the steps that are left. */
+export function showJob(cli: Cli, job: Job, dryRun = false, more: object = {}): void {
+  const ends = placesAfter(job, job.steps.length);
+  const servos = job.servos.map(({ id, baud, modelNumber }, index) => ({
+    model: modelName({ modelNumber, model: modelByNumber(modelNumber ?? -1) }) ?? null,
+    before: { id, baud },
+    after: { id: ends[index]?.id, baud: ends[index]?.baud },
+    settings: job.steps.flatMap((step) =>
+      step.servo === index && step.change === 'register'
+        ? [{ register: step.register, before: step.was ?? null, after: step.raw }]
+        : [],
+    ),
+  }));
+  const steps = job.steps.map((step, index) => describeStep(placeBefore(job, index), step));
+  const withSettings = servos.some(({ settings }) => settings.length > 0);
+  const header = ['MODEL', 'ID BEFORE', 'BAUD BEFORE', 'ID AFTER', 'BAUD AFTER', ...(withSettings ? ['SETTINGS'] : [])];
+  const rows = servos.map(({ model, before, after, settings }) => {
+    const changed = settings
+      .map((setting) => `${setting.register} ${setting.before ?? '?'} -> ${setting.after}`)
+      .join(', ');
+    return [model ?? undefined, before.id, before.baud, after.id, after.baud, changed || undefined];
+  });
+  const left = dryRun ? steps.slice(job.done).map((step) => `  ${step}`) : [];
+  const preview = left.length > 0 ? ['', `Would make ${counted(left.length, 'change')}:`, ...left] : [];
+  cli.result({ ...(dryRun && { dryRun }), ...more, servos, steps }, [table(header, rows), ...preview].join('\n'));
+  if (cli.flags.json) return;
+  if (steps.length === 0) cli.note('Nothing to change.');
+  else if (!dryRun) cli.note(`Made and verified ${counted(steps.length, 'change')}.`);
+}
