@@ -1,7 +1,7 @@
 import { Command, type CommandUnknownOpts } from '@commander-js/extra-typings';
 import type { Cli } from './cli';
 
-export { Argument, InvalidArgumentError, Option } from '@commander-js/extra-typings';
+export { Argument, type Command, InvalidArgumentError, Option } from '@commander-js/extra-typings';
 
 /** A command of any arguments and options. */
 export type AnyCommand = CommandUnknownOpts;

@@ -4,6 +4,7 @@ import type { Diagnostic } from '@cm2/core/diagnostic';
 import { InputError, UsageError } from '@cm2/core/errors';
 import type { Segment } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
+import { decodeOffsets } from '@cm2/core/motion/calibration';
 import { ID_COUNT, LAST_PAGE, MAX_POSITION, type Page, pageAddress } from '@cm2/core/motion/page';
 import { requireCoarse, withinPages } from './capacity';
 import {
@@ -18,11 +19,11 @@ import {
   type Report,
   reportTo,
 } from './motions';
-import { calibrationOf, hasWildOffsets, junkPages, wouldPlay } from './slots';
+import { calibrationOf, hasWildOffsets, liveJunkPages } from './slots';
 
 const MAX_HAZARDS_SHOWN = 6;
 const FIT_ADVICE =
-  'Push some of them with --pages LIST, or make a file that fits: `mtn extract FILE --pages LIST --renumber -o OUT`.';
+  'Push some of them with --pages LIST, or make a file that fits: `mtn extract FILE --pages LIST -o OUT`.';
 
 export interface PushOptions {
   /** By default, every page that the file holds. */
@@ -57,7 +58,7 @@ export function planPush(given: Motions, options: PushOptions = {}): PushPlan {
   const pages = choosePages(motions, options, report).filter((number) => !same(number));
 
   const hazards = [...pageHazards(motions, pages, report), ...(servos ? poseHazards(motions, pages, servos) : [])];
-  if (hazards.length > 0 && !force) throw refusal(hazards, 'nothing was written');
+  if (hazards.length > 0 && !force) throw refusal(hazards, 'nothing was written', '--pages');
   for (const hazard of hazards) report('forced', hazard);
   return { pages, write: planWrite(segmentsOf(motions, pages)), warnings };
 }
@@ -97,11 +98,11 @@ function choosePages(motions: Motions, { pages, calibration, since }: PushOption
 function pageHazards(motions: Motions, pages: readonly number[], report: Report): string[] {
   const hazards: string[] = [];
   const page0 = motions.slots.get(0);
-  if (pages.includes(0) && page0 && hasWildOffsets(page0, motions.servos)) {
+  if (pages.includes(0) && page0 && hasWildOffsets(decodeOffsets(page0), motions.servos)) {
     const what = calibrationOf(motions) ? 'has offsets of more than 255 steps' : 'is no calibration';
     hazards.push(`page 0 of the file ${what}, and would throw every pose off`);
   }
-  const liveJunk = junkPages(motions).filter((n) => pages.includes(n) && wouldPlay(pageBytes(motions, n)));
+  const liveJunk = liveJunkPages(motions).filter((number) => pages.includes(number));
   if (liveJunk.length > 0)
     report('junk', `never play ${pagesText(liveJunk)}: the controller would take junk for poses`);
   for (const number of pagesWhere(motions, (_, each) => pages.includes(each))) {
@@ -133,9 +134,10 @@ export function poseHazards(motions: Motions, pages: readonly number[], connecte
   );
 }
 
-export function refusal(hazards: readonly string[], outcome: string): InputError {
+/** `flag` is the one that leaves out what is at fault. */
+export function refusal(hazards: readonly string[], outcome: string, flag: string): InputError {
   const [first = '', ...rest] = hazards;
   const more = rest.length > MAX_HAZARDS_SHOWN ? [`... and ${rest.length - MAX_HAZARDS_SHOWN} more`] : [];
-  const advice = 'Mend those pages, leave them out with --pages, or go ahead anyway with --force.';
+  const advice = `Mend the file, leave that out with ${flag}, or go ahead anyway with --force.`;
   return new InputError(`${first}; ${outcome}`, [...rest.slice(0, MAX_HAZARDS_SHOWN), ...more, advice].join('\n'));
 }

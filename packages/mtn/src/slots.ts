@@ -1,7 +1,7 @@
 // Tells what 512 bytes hold. Real files have pages of stray pose data and of AVR code, some with a good checksum.
 import { decodeOffsets } from '@cm2/core/motion/calibration';
-import { Field, hasGoodChecksum, ID_COUNT, MAX_POSES } from '@cm2/core/motion/page';
-import { ascending, type Motions } from './motions';
+import { decodePage, Field, hasGoodChecksum, ID_COUNT, MAX_POSES } from '@cm2/core/motion/page';
+import { ascending, type Motions, pageBytes } from './motions';
 
 export type SlotKind = 'motion' | 'empty' | 'junk';
 
@@ -27,12 +27,6 @@ export function isUniform(bytes: Uint8Array): boolean {
   return (bytes[0] === 0 || bytes[0] === 0xff) && bytes.every((byte) => byte === bytes[0]);
 }
 
-/** The controller looks at nothing but the pose count before it plays a page. */
-export function wouldPlay(bytes: Uint8Array): boolean {
-  const count = bytes[Field.POSES] ?? 0;
-  return count >= 1 && count <= MAX_POSES;
-}
-
 export function junkPages({ slots }: Motions): number[] {
   return ascending([...slots].filter(([number, bytes]) => number > 0 && slotKind(bytes) === 'junk').map(([n]) => n));
 }
@@ -45,6 +39,11 @@ export function calibrationOf({ slots }: Motions): number[] | undefined {
 }
 
 /** Whether page 0 has, where the offsets belong, numbers that can only be something else. */
-export function hasWildOffsets(page0: Uint8Array, servos: readonly number[]): boolean {
-  return decodeOffsets(page0).some((offset, id) => servos.includes(id) && Math.abs(offset) > MAX_OFFSET);
+export function hasWildOffsets(offsets: readonly number[] | undefined, servos: readonly number[]): boolean {
+  return servos.some((id) => Math.abs(offsets?.[id] ?? 0) > MAX_OFFSET);
+}
+
+/** The junk pages that the controller would play. It looks at nothing but the pose count. */
+export function liveJunkPages(motions: Motions): number[] {
+  return junkPages(motions).filter((number) => decodePage(pageBytes(motions, number)).poses.length > 0);
 }

@@ -1,0 +1,133 @@
+// What is wrong with a motion file, short of being unreadable.
+import { LAST_PAGE, NAME_BYTES, type Page, type Pose, positionOf } from '@cm2/core/motion/page';
+import { poseTiming, TICK_MS, travelTicks } from '@cm2/core/motion/timing';
+import { travelOf } from './angles';
+import { checkBytes, type Finding } from './check-bytes';
+import { ascending, idsText, isUsed, type MotionFile, type Motions, pagesWhere, usedPages } from './motions';
+import { poseHazards } from './push-plan';
+import { junkPages } from './slots';
+
+/** An AX-12A with no load. */
+const USUAL_RPM = 59;
+/** The top of the speed scale, at which the controller itself caps a move. */
+const TOP_RPM = 114;
+
+export interface CheckOptions {
+  /** The IDs on the robot's bus. With them, a pose that leaves one out is an error. */
+  servos?: readonly number[];
+  /** Moves faster than this get a warning. */
+  maxRpm?: number;
+}
+
+export function checkMotions(file: MotionFile, options: CheckOptions = {}): Finding[] {
+  const read = file.diagnostics.map(({ code, message }): Finding => ({
+    severity: code === 'trailer' ? 'error' : 'warning',
+    code,
+    message,
+    pages: [],
+  }));
+  const unsafe = options.servos
+    ? pagesWhere(file).flatMap((number) =>
+        poseHazards(file, [number], options.servos ?? []).map((message): Finding => ({
+          severity: 'error',
+          code: 'no-value',
+          message,
+          pages: [number],
+        })),
+      )
+    : [];
+  const byPage = usedPages(file).flatMap(([number, page]) => [
+    ...checkPage(file, number, page),
+    ...page.poses.flatMap((pose, index) => checkPose(file, number, page, pose, index)),
+    ...checkSpeeds(file, number, page, options.maxRpm ?? USUAL_RPM),
+  ]);
+  return [...read, ...checkBytes(file), ...byPage, ...unsafe];
+}
+
+function checkPage(motions: Motions, number: number, page: Page): Finding[] {
+  const findings: Finding[] = [];
+  const add = (severity: Finding['severity'], code: string, text: string): void => {
+    findings.push({ severity, code, message: `page ${number}: ${text}`, pages: [number] });
+  };
+  for (const key of ['next', 'exit'] as const) {
+    const link = page[key];
+    if (link === 0 || isUsed(motions, link)) continue;
+    const junk = junkPages(motions).includes(link);
+    const beyond = link > LAST_PAGE && motions.layout !== undefined && motions.layout < 256;
+    add(
+      'error',
+      'broken-link',
+      `${key} is page ${link}, which ${junk ? 'is junk' : beyond ? 'is beyond the last' : 'has no poses'}`,
+    );
+  }
+  if (page.speed === 0) add('error', 'unplayable', 'a page speed of 0 makes the controller hang');
+  if (page.repeat === 0) add('error', 'unplayable', 'a repeat count of 0 makes the controller skip the page');
+  if (leadsBack(motions, number))
+    add('warning', 'endless', 'its exit links go round in a circle, so it cannot be stopped');
+  if (Buffer.byteLength(page.name.trimEnd()) > NAME_BYTES && motions.layout === undefined && !motions.spelling) {
+    add('warning', 'name', 'a controller keeps only 14 bytes of the name');
+  }
+  return findings;
+}
+
+function leadsBack(motions: Motions, first: number): boolean {
+  const seen = new Set<number>();
+  let number = first;
+  for (; isUsed(motions, number) && !seen.has(number); number = motions.pages.get(number)?.exit ?? 0) seen.add(number);
+  return number === first;
+}
+
+function checkPose(motions: Motions, number: number, page: Page, pose: Pose, index: number): Finding[] {
+  const findings: Finding[] = [];
+  const add = (severity: Finding['severity'], code: string, text: string, ids?: number[]): void => {
+    findings.push({
+      severity,
+      code,
+      message: `page ${number} pose ${index}: ${text}`,
+      pages: [number],
+      pose: index,
+      ids,
+    });
+  };
+  for (const id of motions.servos) {
+    const [position, { steps }] = [positionOf(pose, id) ?? 0, travelOf(motions, id)];
+    if (position >= steps)
+      add('error', 'out-of-range', `ID ${id} is at ${position}, out of its range of 0-${steps - 1}`, [id]);
+  }
+  const placedElsewhere = (id: number): boolean => page.poses.some((other) => positionOf(other, id) !== undefined);
+  const gaps = motions.servos.filter((id) => positionOf(pose, id) === undefined);
+  const odd = gaps.length === motions.servos.length ? gaps : gaps.filter(placedElsewhere);
+  if (odd.length > 0)
+    add('warning', 'no-value', `no value for ${idsText(odd)}, which a CM-2+ takes as the end stop`, odd);
+  if (page.timing === 'time' && page.speed > 0 && poseTiming(page, pose, 0).ticks === 0) {
+    add('warning', 'too-short', 'it is shorter than 3 ticks, so the controller never sends it');
+  }
+  return findings;
+}
+
+/** The mean speed of each move within the page, into its own start again, and into the pages that follow. */
+function checkSpeeds(motions: Motions, number: number, page: Page, maxRpm: number): Finding[] {
+  const moves = page.poses.slice(1).map((_, before) => ({ from: page.poses[before], to: number, index: before + 1 }));
+  const onward = ascending([page.repeat > 1 ? number : 0, page.next, page.exit]);
+  moves.push(...onward.map((to) => ({ from: page.poses.at(-1), to, index: 0 })));
+  return moves.flatMap(({ from, to, index }): Finding[] => {
+    const target = motions.pages.get(to);
+    const pose = target?.poses[index];
+    if (!from || !target || !pose) return [];
+    const ways = motions.servos.map((id) => {
+      const steps = Math.abs((positionOf(pose, id) ?? NaN) - (positionOf(from, id) ?? NaN)) || 0;
+      const travel = travelOf(motions, id);
+      return { id, steps, degrees: (steps * travel.degrees) / travel.steps };
+    });
+    const [furthest] = ways.sort((a, b) => b.degrees - a.degrees);
+    if (!furthest) return [];
+    const ms = Math.max(3, travelTicks(target, pose, furthest.steps)) * TICK_MS;
+    const rpm = Math.round((furthest.degrees / 360 / ms) * 60_000);
+    if (rpm <= maxRpm) return [];
+    const severity = rpm > TOP_RPM ? 'error' : 'warning';
+    const move = `ID ${furthest.id} turns ${Math.round(furthest.degrees)} degrees in ${Math.round(ms)} ms`;
+    const limit = severity === 'error' ? `no servo follows more than ${TOP_RPM}` : `the limit is ${maxRpm}`;
+    const message = `page ${to} pose ${index}${index === 0 ? ` after page ${number}` : ''}: too fast: ${move}, which is ${rpm} rpm; ${limit}`;
+    return [{ severity, code: 'too-fast', message, pages: [to], pose: index, ids: [furthest.id] }];
+  });
+}

@@ -1,0 +1,116 @@
+// Where the editor's commands and answers come from: a person at a terminal, or a pipe.
+import { createInterface, type Interface } from 'node:readline';
+import type { Cli } from '@cm2/cli-kit/cli';
+import { readInputText } from '@cm2/cli-kit/files';
+import { errorAt, type Span } from '@cm2/core/diagnostic';
+import { InputError, throwIfInterrupted, ToolError, UsageError } from '@cm2/core/errors';
+import { INSTRUCTION_NAMES, instructionHelp, runInstruction } from '../editor/instructions';
+import type { Host, Session } from '../editor/session';
+
+export interface Lines extends Pick<Host, 'agree' | 'supervise'> {
+  /** Undefined at the end of the input. */
+  next: (prompt: string) => Promise<string | undefined>;
+  /** Where the last line is, if the lines are a script's. */
+  place?: () => Span;
+  close?: () => void;
+}
+
+const YES = /^\s*y(es)?\s*$/i;
+const NO = /^\s*no?\s*$/i;
+
+/** A question is answered by a y or an n on the next line, or by --yes. */
+export async function script(cli: Cli): Promise<Lines> {
+  const source = await readInputText(cli, '-');
+  const lines = source.text.split('\n');
+  let at = 0;
+  return {
+    place: () => source.spanAt(at),
+    supervise: () => cli.supervision,
+    next() {
+      // An answer to a question that turned out not to be needed.
+      while (YES.test(lines[at] ?? '')) at++;
+      return Promise.resolve(lines[at++]);
+    },
+    agree(consequence) {
+      const answer = lines[at] ?? '';
+      if (YES.test(answer) || NO.test(answer)) return Promise.resolve(YES.test(lines[at++] ?? ''));
+      if (cli.flags.yes) return Promise.resolve(true);
+      const advice = 'Put `save` before it, or a line `y` after it, or add --yes.';
+      return Promise.reject(new UsageError(`${consequence}, and there is no terminal to ask on`, advice));
+    },
+  };
+}
+
+/** Ctrl-C stops a motion that is playing. At the prompt it is `quit`, and so is Ctrl-D. */
+export function keyboard(cli: Cli): Lines {
+  const { stdin, stderr, signal } = cli.io;
+  const typed: string[] = [];
+  let playing = new AbortController();
+  let wake: (() => void) | undefined;
+  let editor: Interface | undefined;
+  const interrupt = (): void => {
+    playing.abort();
+    wake?.();
+  };
+  const open = (): Interface =>
+    createInterface({
+      input: stdin,
+      output: stderr,
+      completer: (start: string) => [INSTRUCTION_NAMES.filter((name) => name.startsWith(start)), start],
+    })
+      .on('line', (line) => (typed.push(line), wake?.()))
+      .on('SIGINT', interrupt)
+      .on('close', () => ((editor = undefined), wake?.()));
+  signal.addEventListener('abort', interrupt);
+
+  const next = async (prompt: string): Promise<string | undefined> => {
+    cli.endProgress();
+    throwIfInterrupted(signal);
+    if (typed.length > 0 || stdin.readableEnded) return typed.shift();
+    editor ??= open();
+    editor.setPrompt(prompt);
+    editor.prompt();
+    await new Promise<void>((resolve) => (wake = resolve));
+    throwIfInterrupted(signal);
+    if (typed.length > 0) return typed.shift();
+    // What was half typed must not become the start of the next line.
+    (editor as Interface | undefined)?.close();
+    cli.tell('');
+    return undefined;
+  };
+  return {
+    next,
+    supervise: () => ({ ...cli.supervision, signal: (playing = new AbortController()).signal }),
+    async agree(consequence) {
+      if (cli.flags.yes) return true;
+      const answer = await next(`${consequence.charAt(0).toUpperCase()}${consequence.slice(1)}. Are you sure? [y/N] `);
+      if (answer === undefined && stdin.readableEnded) throw new InputError(`the input has ended, and ${consequence}`);
+      return YES.test(answer ?? '');
+    },
+    close: () => editor?.close(),
+  };
+}
+
+/** A person sees the page after every change, and can go on after a mistake. A script stops at its first. */
+export async function converse(cli: Cli, session: Session, lines: Lines): Promise<void> {
+  const { place } = lines;
+  await session.look();
+  if (!place) cli.print(`${session.table()}\n"help" lists the commands.`);
+  for (let shown = false; ;) {
+    throwIfInterrupted(cli.io.signal);
+    const line = await lines.next(`page ${session.draft.number}${session.draft.unsaved ? '*' : ''}> `);
+    const outcome = await runInstruction(session, line ?? 'quit').catch((error: unknown) => {
+      if (!(error instanceof ToolError) || error.kind === 'interrupted') throw error;
+      if (place && error.kind !== 'input') throw error;
+      if (place) throw errorAt(place(), 'edit-command', error.message, ...(error.advice?.split('\n') ?? []));
+      cli.error(error.message, error.advice);
+      return 'nothing' as const;
+    });
+    if (outcome === 'help') cli.print(instructionHelp());
+    if (outcome === 'changed' || outcome === 'show') shown = outcome === 'show' || !place;
+    if (outcome === 'show' || (outcome === 'changed' && shown) || (outcome === 'quit' && place && !shown)) {
+      cli.print(session.table());
+    }
+    if (outcome === 'quit' && (await session.mayDiscard())) return;
+  }
+}

@@ -1,0 +1,39 @@
+// What the scripted edits have in common: one file in, one file out.
+import type { Cli } from '@cm2/cli-kit/cli';
+import { type Command, command } from '@cm2/cli-kit/command';
+import { encodingOption, jsonOption } from '@cm2/cli-kit/options';
+import type { Renumbered } from '../edits/pages';
+import type { ReadOptions } from '../formats/read';
+import type { WriteOptions } from '../formats/write';
+import { type Format, type MotionFile, type Motions, type Report, reportTo } from '../motions';
+import { bucketOption, FILE_HELP, fromOption, readQuietly, unitsOption } from './input';
+import { outputOption, toOption, writeFile } from './output';
+
+type EditFlags = Pick<ReadOptions, keyof ReadOptions> & Pick<WriteOptions, 'from'> & { output: string; to?: Format };
+
+export function editCommand(...definition: Parameters<typeof command>): Command<[string], EditFlags> {
+  return command(...definition)
+    .argument('<file>', FILE_HELP)
+    .addOption(outputOption())
+    .addOption(toOption())
+    .addOption(fromOption('the start pose, to write speed pages as times'))
+    .addOption(unitsOption())
+    .addOption(bucketOption())
+    .addOption(encodingOption())
+    .addOption(jsonOption());
+}
+
+type Edited = Motions | Renumbered;
+
+export async function runEdit(
+  cli: Cli,
+  path: string,
+  flags: EditFlags,
+  edit: (motions: MotionFile, report: Report) => Edited | Promise<Edited>,
+): Promise<void> {
+  const file = await readQuietly(cli, path, flags);
+  const warnings = [...file.diagnostics];
+  const edited = await edit(file, reportTo(warnings));
+  const { motions, numbers } = 'numbers' in edited ? edited : { motions: edited, numbers: undefined };
+  await writeFile(cli, motions, flags, { warnings, numbers });
+}
