@@ -1,5 +1,5 @@
 // What is wrong with a motion file, short of being unreadable.
-import { LAST_PAGE, NAME_BYTES, type Page, type Pose, positionOf } from '@cm2/core/motion/page';
+import { LAST_PAGE, type Page, type Pose, positionOf } from '@cm2/core/motion/page';
 import { poseTiming, TICK_MS, travelTicks } from '@cm2/core/motion/timing';
 import { travelOf } from './angles';
 import { checkBytes, type Finding } from './check-bytes';
@@ -7,10 +7,10 @@ import { ascending, idsText, isUsed, type MotionFile, type Motions, pagesWhere, 
 import { poseHazards } from './push-plan';
 import { junkPages } from './slots';
 
-/** An AX-12A with no load. */
-const USUAL_RPM = 59;
-/** The top of the speed scale, at which the controller itself caps a move. */
+/** The top of the servos' speed scale. */
 const TOP_RPM = 114;
+/** The vendor's own motions ask for up to 564 rpm, and let the servo lag. More than that is a mistake. */
+const ABSURD_RPM = 5 * TOP_RPM;
 
 export interface CheckOptions {
   /** The IDs on the robot's bus. With them, a pose that leaves one out is an error. */
@@ -39,7 +39,7 @@ export function checkMotions(file: MotionFile, options: CheckOptions = {}): Find
   const byPage = usedPages(file).flatMap(([number, page]) => [
     ...checkPage(file, number, page),
     ...page.poses.flatMap((pose, index) => checkPose(file, number, page, pose, index)),
-    ...checkSpeeds(file, number, page, options.maxRpm ?? USUAL_RPM),
+    ...checkSpeeds(file, number, page, options.maxRpm ?? TOP_RPM),
   ]);
   return [...read, ...checkBytes(file), ...byPage, ...unsafe];
 }
@@ -64,9 +64,6 @@ function checkPage(motions: Motions, number: number, page: Page): Finding[] {
   if (page.repeat === 0) add('error', 'unplayable', 'a repeat count of 0 makes the controller skip the page');
   if (leadsBack(motions, number))
     add('warning', 'endless', 'its exit links go round in a circle, so it cannot be stopped');
-  if (Buffer.byteLength(page.name.trimEnd()) > NAME_BYTES && motions.layout === undefined && !motions.spelling) {
-    add('warning', 'name', 'a controller keeps only 14 bytes of the name');
-  }
   return findings;
 }
 
@@ -124,10 +121,9 @@ function checkSpeeds(motions: Motions, number: number, page: Page, maxRpm: numbe
     const ms = Math.max(3, travelTicks(target, pose, furthest.steps)) * TICK_MS;
     const rpm = Math.round((furthest.degrees / 360 / ms) * 60_000);
     if (rpm <= maxRpm) return [];
-    const severity = rpm > TOP_RPM ? 'error' : 'warning';
+    const severity = rpm > ABSURD_RPM ? 'error' : 'warning';
     const move = `ID ${furthest.id} turns ${Math.round(furthest.degrees)} degrees in ${Math.round(ms)} ms`;
-    const limit = severity === 'error' ? `no servo follows more than ${TOP_RPM}` : `the limit is ${maxRpm}`;
-    const message = `page ${to} pose ${index}${index === 0 ? ` after page ${number}` : ''}: too fast: ${move}, which is ${rpm} rpm; ${limit}`;
+    const message = `page ${to} pose ${index}${index === 0 ? ` after page ${number}` : ''}: too fast: ${move}, which is ${rpm} rpm, not up to ${maxRpm}`;
     return [{ severity, code: 'too-fast', message, pages: [to], pose: index, ids: [furthest.id] }];
   });
 }

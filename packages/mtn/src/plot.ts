@@ -87,7 +87,7 @@ class Chart {
     const y = (angle: number): number => top + height / 2 - ((angle - middle) * height) / span;
     const step = niceStep((span * 19) / height);
     const marks = range(Math.ceil((middle - span / 2) / step), Math.floor((middle + span / 2) / step));
-    const crowded = this.trace.poses.length > width / 4;
+    const crowded = this.trace.poses.length > width / 12;
     const starts = this.trace.poses.slice(1).filter(({ pose }) => !crowded || pose === 0);
     return [
       `<rect class="panel" x="${left}" y="${top}" width="${width}" height="${height}"/>`,

@@ -20,7 +20,7 @@ export default (cli: Cli): AnyCommand =>
     .option('--fix', 'mend checksums and trailers, in place')
     .option('--strict', 'fail on warnings too')
     .addOption(servosOption('the connected servos, each of which every pose must then place', 253))
-    .option('--max-rpm <rpm>', 'warn of faster moves (default: 59, an AX-12A with no load)', integer(1, 1000))
+    .option('--max-rpm <rpm>', 'warn of faster moves (default: 114; an AX-12A does 59)', integer(1, 1000))
     .addOption(unitsOption())
     .addOption(bucketOption())
     .addOption(encodingOption())
