@@ -3,6 +3,17 @@ import type { Tool } from '@cm2/cli-kit/run-tool';
 export const bpgc: Tool = {
   name: 'bpgc',
   description: 'Compile, test and run behaviour programs for the ROBOTIS CM-2+ and CM-5',
-  examples: ['bpgc --help'],
-  commands: {},
+  examples: [
+    'bpgc run examples/count.bcp -p sim',
+    'bpgc build examples/count.bcp -o count.bin',
+    'bpgc pull -o rescued.bcp -p sim',
+  ],
+  commands: {
+    build: () => import('./commands/build'),
+    check: () => import('./commands/check'),
+    run: () => import('./commands/run'),
+    push: () => import('./commands/push'),
+    pull: () => import('./commands/pull'),
+    disasm: () => import('./commands/disasm'),
+  },
 };

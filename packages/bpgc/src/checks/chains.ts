@@ -1,0 +1,42 @@
+import type { Findings } from '../findings';
+import type { Chain, Step } from './program';
+
+/** Joins each CONT IF to the row before it. RAW rows stay as they are. With no `findings`, faults pass in silence. */
+export function joinChains(steps: readonly Step[], findings: Findings | undefined): Step[] {
+  const joined: Step[] = [];
+  let open: Chain | undefined;
+  const reportOpen = (): void => {
+    const test = open?.tests.at(-1);
+    if (!test) return;
+    findings?.error(
+      test.origin.span,
+      'missing-cont-if',
+      `this ${test.link.toUpperCase()} needs a CONT IF as the next row`,
+      {
+        notes: ['To spread the condition of an if block over lines, put it in parentheses.'],
+      },
+    );
+  };
+  for (const step of steps) {
+    const row = step.type === 'chain' && !step.origin.raw ? step : undefined;
+    if (open && row?.guard === 'CONT_IF') {
+      open.tests.push(...row.tests);
+      open.body = row.body;
+    } else {
+      if (row?.guard === 'CONT_IF') {
+        findings?.error(
+          row.origin.span,
+          'dangling-cont-if',
+          'this CONT IF does not come straight after a row that ends in AND or OR',
+        );
+      }
+      reportOpen();
+      joined.push(step);
+      open = row;
+    }
+    const link = open?.tests.at(-1)?.link;
+    if (link !== 'and' && link !== 'or') open = undefined;
+  }
+  reportOpen();
+  return joined;
+}

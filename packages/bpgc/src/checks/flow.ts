@@ -1,0 +1,101 @@
+// The rules about what can run after what. They are checked on lowered code, where rows and blocks look alike.
+import { MAX_CALL_DEPTH } from '@cm2/core/bytecode/opcodes';
+import type { Findings } from '../findings';
+import type { Graph, Instruction } from '../lowering/code';
+import type { Program } from './program';
+import { type Routine, Routines } from './routines';
+
+export function checkFlow(graph: Graph, { subs }: Program, findings: Findings): void {
+  const routines = new Routines(graph);
+  const main = routines.main();
+  const called = subs.map(({ label }) => routines.called(graph.indexOf(label) ?? 0, label.name));
+
+  for (const { origin } of main.returns) {
+    findings.rule(origin, 'return-without-call', 'this RETURN can be reached without a CALL', {
+      notes: ['End the main program above the subroutine, and enter the subroutine by CALL only.'],
+    });
+  }
+  for (const { instruction, circle } of routines.recursive) {
+    findings.rule(instruction.origin, 'recursion', `recursive call: ${circle.join(' -> ')}`, {
+      notes: [
+        `The firmware remembers only ${MAX_CALL_DEPTH} calls. A subroutine that is left by JUMP has not returned.`,
+      ],
+    });
+  }
+  checkCalls(main, called, findings);
+  checkElses(graph.code, routines.dangling, findings);
+
+  const last = graph.code.at(-1);
+  if (routines.runsOffEnd && last && !last.bytes) {
+    findings.warn(
+      last.origin.span,
+      'no-end',
+      'the program runs on past this last row, into whatever follows it in flash',
+    );
+  }
+  const jumpsToOffsets = graph.code.some(
+    ({ action }) => action && 'target' in action && action.target.kind !== 'label',
+  );
+  if (!findings.failed && !jumpsToOffsets) warnOfUnreachable(graph.code, routines.reached, findings);
+}
+
+function checkCalls(main: Routine, subs: readonly Routine[], findings: Findings): void {
+  // Each routine at each depth, with one way of getting there. A sub that nothing calls is checked all the same.
+  let level = new Map([[main, [] as string[]]]);
+  for (let depth = 0; depth <= MAX_CALL_DEPTH; depth++) {
+    const deeper = new Map(depth === 0 ? subs.map((sub) => [sub, [sub.name]]) : []);
+    for (const [routine, path] of level) {
+      for (const { instruction, callee } of routine.calls) {
+        deeper.set(callee, [...path, callee.name]);
+        if (depth === MAX_CALL_DEPTH) {
+          findings.rule(
+            instruction.origin,
+            'calls-too-deep',
+            `calls are nested deeper than the firmware's limit of ${MAX_CALL_DEPTH}`,
+            {
+              notes: [[...path, callee.name].join(' -> ')],
+            },
+          );
+        }
+        const shared = instruction.during?.find((counter) => callee.counters.has(counter));
+        if (shared) {
+          const message = `${callee.name} counts with "${shared.name ?? ''}", which is counting the loop around this call`;
+          findings.error(instruction.origin.span, 'counter-in-use', message);
+        }
+      }
+    }
+    level = deeper;
+  }
+}
+
+function checkElses(code: readonly Instruction[], dangling: ReadonlySet<Instruction>, findings: Findings): void {
+  let previous: Instruction['chain'];
+  for (const instruction of code) {
+    const { chain } = instruction;
+    if (!chain || chain === previous) continue;
+    const name = chain.guard.replace('_', ' ');
+    const readsFlag = chain.guard === 'ELSE' || chain.guard === 'ELSE_IF';
+    if (readsFlag && (!previous || dangling.has(instruction))) {
+      findings.rule(chain.origin, 'dangling-else', `this ${name} can run with no IF row before it`, {
+        notes: ['ELSE goes with IF … THEN. After "if … { }", write "else { }".'],
+      });
+    } else if (readsFlag && previous?.guard === 'ELSE') {
+      findings.warn(chain.origin.span, 'second-else', `this ${name} follows an ELSE, and answers to the same IF`);
+    }
+    previous = chain;
+  }
+}
+
+/** One warning for each stretch. An END that is never reached is the manual's own habit. */
+function warnOfUnreachable(code: readonly Instruction[], reached: ReadonlySet<Instruction>, findings: Findings): void {
+  if (reached.size === code.length) return;
+  const running = new Set([...reached].map(({ origin }) => origin));
+  let warned = false;
+  for (const instruction of code) {
+    const { origin, glue, action, guard, bytes } = instruction;
+    if (reached.has(instruction)) warned = false;
+    if (warned || glue || bytes || origin.optional || running.has(origin) || (action?.op === 'END' && !guard)) continue;
+    findings.warn(origin.span, 'unreachable', 'this can never run');
+    warned = true;
+  }
+}

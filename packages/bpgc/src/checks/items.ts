@@ -1,0 +1,173 @@
+// The rules for using an item: that it exists, that it can be read or written, and that a constant fits it.
+import { accessWidth, CONTROLLER_ID, ControllerItem } from '@cm2/core/bytecode/items';
+import type { Span } from '@cm2/core/diagnostic';
+import { type Model, modelByName } from '@cm2/core/dynamixel/models';
+import { BROADCAST_ID } from '@cm2/core/dynamixel/packet';
+import { formatList } from '@cm2/core/numbers';
+import { suggest } from '@cm2/core/suggest';
+import type { Findings, Origin } from '../findings';
+import type { ExpressionOf } from '../syntax/tree';
+import { CONTROLLER_ALIASES, type DeviceKind, type ItemFacts, ITEMS } from './item-tables';
+import { constant, type Item, MAX_VALUE, type Value } from './program';
+
+/** What is known of the robot that a program is for. Whatever is given is checked. */
+export interface Target {
+  /** The devices on its bus, with model names such as RX-28. */
+  servos?: readonly { id: number; model: string }[];
+  /** The motion pages that it has. */
+  motionPages?: readonly number[];
+}
+
+export type Access = 'read' | 'write';
+
+/** An item as the source uses it. */
+export interface ItemUse {
+  item: Item;
+  facts?: ItemFacts;
+  model?: Model;
+}
+
+const MAX_BYTE = 255;
+
+export class ItemRules {
+  usesTimer = false;
+  private readonly models?: Map<number, Model | undefined>;
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly target: Target,
+  ) {
+    this.models = target.servos && new Map(target.servos.map(({ id, model }) => [id, modelByName(model)]));
+  }
+
+  /** `id` and `at` are the values of what stands in the two pairs of parentheses. */
+  resolve(
+    written: ExpressionOf<'member'>,
+    kind: DeviceKind,
+    parts: { id?: Value; at?: Value },
+    access: Access,
+    raw: boolean,
+  ): ItemUse {
+    const { span, owner, member } = written;
+    if ((kind === 'cm') !== (parts.id === undefined)) {
+      const message =
+        kind === 'cm'
+          ? 'cm takes no ID'
+          : `${kind} needs an ID, as in ${kind}(${kind === 's1' ? 100 : 1}).${member.text}`;
+      this.findings.error(owner.span, 'bad-item', message);
+    }
+    const id = parts.id ?? constant(CONTROLLER_ID);
+    const model =
+      parts.id?.kind === 'constant'
+        ? this.checkId(parts.id.value, kind, access, { span: written.id?.span ?? span, raw })
+        : undefined;
+    const table = model?.registers ?? ITEMS[kind];
+    const byAddress = member.key === 'at';
+    if (byAddress !== (parts.at !== undefined)) {
+      const message = byAddress ? 'at needs an address, as in at(24)' : `${member.text} takes nothing in parentheses`;
+      this.findings.error(member.span, 'bad-item', message);
+    }
+    const facts = byAddress ? this.atAddress(written, kind, table, parts.at) : this.named(written, kind, table, model);
+    const address = parts.at ?? constant(facts?.address ?? 0);
+    if (kind === 'cm' && (address.kind !== 'constant' || address.value === ControllerItem.timer)) this.usesTimer = true;
+    if (facts) this.checkAccess(facts, access, { span, raw });
+    if (facts && !byAddress && parts.id?.kind === 'constant') this.checkWidth(facts, access, parts.id.value, span);
+    return { item: { kind: 'item', id, address }, facts, model };
+  }
+
+  /** For a constant that is written to the item. */
+  checkValue({ facts }: ItemUse, value: number, origin: Origin): void {
+    if (!facts?.writable) return;
+    const { name, min = 0, max = facts.size === 1 ? MAX_BYTE : MAX_VALUE, encoding } = facts;
+    const signed = encoding === 'signed' && min < 0 ? (value << 16) >> 16 : value;
+    const { motionPages } = this.target;
+    if (signed < min || signed > max) {
+      const guessed = !this.models && name === 'goal_position' && value < 4096;
+      const hints = guessed ? { notes: ['For an MX or EX servo, give its model in a robot file with --robot.'] } : {};
+      this.findings.rule(
+        origin,
+        'out-of-range',
+        `${value} is out of range for ${name}, which takes ${min} to ${max}`,
+        hints,
+      );
+    } else if (name === 'motion_page' && value > 0 && motionPages && !motionPages.includes(value)) {
+      const notes = [
+        motionPages.length > 0 ? `They have the pages ${formatList(motionPages)}.` : 'They have no pages.',
+      ];
+      this.findings.rule(origin, 'unknown-page', `the motions have no page ${value}`, { notes });
+    }
+  }
+
+  private checkId(id: number, kind: DeviceKind, access: Access, origin: Origin): Model | undefined {
+    const { findings, models } = this;
+    const model = models?.get(id);
+    if (id > MAX_BYTE) findings.error(origin.span, 'bad-id', `there is no ID ${id}; IDs go up to ${BROADCAST_ID}`);
+    else if (id > BROADCAST_ID) findings.rule(origin, 'bad-id', `there is no ID ${id}; IDs go up to ${BROADCAST_ID}`);
+    else if (id === CONTROLLER_ID) findings.rule(origin, 'bad-id', `ID ${id} is the controller; its items are cm.NAME`);
+    else if (id === BROADCAST_ID) {
+      if (access === 'read') findings.rule(origin, 'bad-id', `ID ${id} means every servo, so it cannot be read`);
+    } else if (models && !models.has(id)) {
+      const notes = [models.size > 0 ? `It has the IDs ${formatList(models.keys())}.` : 'It has no servos.'];
+      findings.rule(origin, 'unknown-id', `the robot has no ID ${id}`, { notes });
+    } else if (model && (model.travel ? 'dxl' : 's1') !== kind) {
+      const message = `ID ${id} is the robot's ${model.name}, whose items are ${model.travel ? 'dxl' : 's1'}(${id}).NAME`;
+      findings.rule(origin, 'wrong-device', message);
+    } else return model;
+    return undefined;
+  }
+
+  private named(
+    { member }: ExpressionOf<'member'>,
+    kind: DeviceKind,
+    table: readonly ItemFacts[],
+    model?: Model,
+  ): ItemFacts | undefined {
+    const isIt = ({ name }: ItemFacts): boolean => name === member.key;
+    const facts = table.find(isIt);
+    if (facts) return facts;
+    const elsewhere = (['cm', 'dxl', 's1'] as const).find((other) => other !== kind && ITEMS[other].some(isIt));
+    this.findings.error(
+      member.span,
+      'unknown-item',
+      `${model ? `the ${model.name}` : kind} has no item "${member.text}"`,
+      {
+        suggestion: suggest(
+          member.text,
+          table.map(({ name }) => name),
+        ),
+        notes: elsewhere && [`That is an item of ${elsewhere}.`],
+      },
+    );
+    return undefined;
+  }
+
+  private atAddress(
+    written: ExpressionOf<'member'>,
+    kind: DeviceKind,
+    table: readonly ItemFacts[],
+    at?: Value,
+  ): ItemFacts | undefined {
+    if (at?.kind !== 'constant') return undefined;
+    const span = written.argument?.span ?? written.span;
+    const facts = table.find(({ address }) => address === at.value);
+    if (at.value > MAX_BYTE)
+      this.findings.error(span, 'out-of-range', `there is no address ${at.value}; they go up to 255`);
+    else if (!facts && kind === 'cm' && !CONTROLLER_ALIASES.includes(at.value)) {
+      this.findings.warn(span, 'unknown-address', `the stock firmware has no item at address ${at.value}`);
+    }
+    return facts;
+  }
+
+  private checkAccess({ name, writable, writeOnly }: ItemFacts, access: Access, origin: Origin): void {
+    if (access === 'write' && !writable) this.findings.rule(origin, 'read-only', `${name} is read-only`);
+    if (access === 'read' && writeOnly) this.findings.rule(origin, 'write-only', `${name} cannot be read`);
+  }
+
+  private checkWidth({ name, address, size }: ItemFacts, access: Access, id: number, span: Span): void {
+    if (id === CONTROLLER_ID || id > BROADCAST_ID || accessWidth(access, id, address) === size) return;
+    const effect = size === 2 ? `only the low byte of ${name}` : `two bytes here, ${name} and the one after it`;
+    this.findings.warn(span, 'wrong-width', `the firmware ${access}s ${effect}`, {
+      notes: ['It goes by the ID, and knows DX, RX and AX servos at 0-30 and AX-S1 sensors at 100-108.'],
+    });
+  }
+}

@@ -1,0 +1,122 @@
+// A program after the checks: names looked up, constants folded, and sugar such as `print` gone.
+import { CONTROLLER_ID, ControllerItem } from '@cm2/core/bytecode/items';
+import type { Comparison, Guard, Link, Operator } from '@cm2/core/bytecode/rows';
+import type { Span } from '@cm2/core/diagnostic';
+import type { Origin } from '../findings';
+
+/** Told apart by identity. One with no name is a temporary, and shares its slot with others where it can. */
+export interface Variable {
+  kind: 'variable';
+  name?: string;
+  span: Span;
+  /** Fixed by `var NAME at SLOT`. */
+  slot?: number;
+}
+
+/** Told apart by identity. */
+export interface Label {
+  kind: 'label';
+  name?: string;
+}
+
+export interface Constant {
+  kind: 'constant';
+  value: number;
+}
+
+export interface Item<Part = Value> {
+  kind: 'item';
+  id: Part;
+  address: Part;
+}
+
+export interface Arithmetic {
+  kind: 'arithmetic';
+  operator: Operator;
+  a: Value;
+  b: Value;
+}
+
+export type Value = Constant | Variable | Item<Value> | Arithmetic;
+
+export interface Compare {
+  kind: 'compare';
+  comparison: Comparison;
+  a: Value;
+  b: Value;
+}
+
+export type Condition =
+  Compare | { kind: 'and' | 'or'; a: Condition; b: Condition } | { kind: 'known'; holds: boolean };
+
+export interface StepOrigin extends Origin {
+  /** Written as a row outside any block, or RAW: it keeps its bytes and its place even if it never runs. */
+  pinned: boolean;
+  /** Under an `if` on constants, where it is no mistake never to run. */
+  optional: boolean;
+}
+
+export interface RowTest {
+  condition: Condition;
+  link: Link;
+  origin: StepOrigin;
+}
+
+/** An IF or ELSE IF row with its CONT IF rows, an ELSE row, or a single RAW row of any of these kinds. */
+export interface Chain {
+  type: 'chain';
+  origin: StepOrigin;
+  guard: Guard;
+  tests: RowTest[];
+  body: Step[];
+}
+
+export interface Loop {
+  body: Step[];
+  /** Where `continue` goes, and where `break` does. */
+  next: Label;
+  exit: Label;
+}
+
+export type Step =
+  | Chain
+  | ({ origin: StepOrigin } & (
+      | { type: 'label'; label: Label }
+      | { type: 'plain'; op: 'START' | 'END' | 'RETURN' | 'NOP' }
+      | { type: 'branch'; op: 'JUMP' | 'CALL'; target: Label | Value }
+      | { type: 'assign'; to: Value; from: Value }
+      | { type: 'bytes'; bytes: number[] }
+      | { type: 'if'; arms: { condition: Condition; body: Step[]; origin: StepOrigin }[]; otherwise: Step[] }
+      | ({ type: 'while'; condition: Condition } & Loop)
+      | ({ type: 'for'; counter: Variable; from: Value; to: Value } & Loop)
+      | { type: 'wait'; counts: Value }
+    ));
+
+export type StepOf<Type extends Step['type']> = Extract<Step, { type: Type }>;
+
+export interface Sub {
+  label: Label;
+  body: Step[];
+  origin: StepOrigin;
+}
+
+export interface Program {
+  main: Step[];
+  subs: Sub[];
+  /** The named variables, in the order in which the source first mentions them. */
+  variables: Variable[];
+  /** The program uses the timer itself, so `wait` has to share it. */
+  usesTimer: boolean;
+  /** For what the compiler adds at the end. */
+  end: StepOrigin;
+}
+
+export const MAX_VALUE = 0xffff;
+
+export function constant(value: number): Constant {
+  return { kind: 'constant', value };
+}
+
+export function controllerItem(name: keyof typeof ControllerItem): Item<Constant> {
+  return { kind: 'item', id: constant(CONTROLLER_ID), address: constant(ControllerItem[name]) };
+}

@@ -1,0 +1,54 @@
+import type { Cli } from '@cm2/cli-kit/cli';
+import { type AnyCommand, command } from '@cm2/cli-kit/command';
+import { writeOutput } from '@cm2/cli-kit/files';
+import { encodingOption, jsonOption } from '@cm2/cli-kit/options';
+import { UsageError } from '@cm2/core/errors';
+import { encodeImage } from '@cm2/core/flash/image';
+import { REGIONS } from '@cm2/core/flash/map';
+import { describeSize, formatListing } from '../layout/listing';
+import { makeRule } from '../make-rule';
+import { checkOutputs, withExtension } from './outputs';
+import { compileOrFail, diagnosticsOption, motionsOption, robotOption, SOURCE_HELP, strictOption } from './source';
+
+export default (cli: Cli): AnyCommand =>
+  command('build', 'compile a program to bytecode', [
+    'bpgc build examples/count.bcp -o count.bin',
+    'bpgc build examples/count.bcp -o count.hex --listing --deps count.d',
+  ])
+    .argument('<source>', SOURCE_HELP)
+    .option(
+      '-o, --output <file>',
+      'bare bytecode, or Intel HEX at 0xA000 if named .hex; - is stdout (default: SOURCE.bin)',
+    )
+    .option('--listing [file]', 'show offsets, bytes and source (default: on stdout)')
+    .option('--deps [file]', 'write a Makefile rule for the files that were read (default: OUTPUT.d)')
+    .addOption(robotOption())
+    .addOption(motionsOption())
+    .addOption(strictOption())
+    .addOption(diagnosticsOption())
+    .addOption(encodingOption())
+    .addOption(jsonOption())
+    .action(async (source, { listing, deps, ...flags }) => {
+      const output = flags.output ?? (source === '-' ? '-' : withExtension(source, '.bin'));
+      if (deps && (output === '-' || source === '-'))
+        throw new UsageError('--deps needs a source file and an output file');
+      const compiled = await compileOrFail(cli, source, flags);
+      if (!compiled) return;
+      const { program, diagnostics } = compiled;
+      const inputs = [...compiled.files, flags.robot, flags.motions].filter((path) => path !== undefined);
+      const files: [string, Uint8Array | string][] = [];
+      if (listing) files.push([listing === true ? '-' : listing, formatListing(program)]);
+      if (deps) files.push([deps === true ? withExtension(output, '.d') : deps, makeRule(output, inputs)]);
+      // Last, so that `make` never takes a build that failed half way for a finished one.
+      files.push([output, encodeImage({ address: REGIONS.behavior.start, data: program.bytes }, output)]);
+      await checkOutputs(
+        cli,
+        files.map(([path]) => path),
+        inputs,
+      );
+      for (const [path, data] of files) await writeOutput(cli, path, data);
+      cli.done(
+        { ok: true, output, bytes: program.bytes.length, variables: program.slotsUsed, files: inputs, diagnostics },
+        `Built ${output === '-' ? 'the program' : output}: ${describeSize(program)}.`,
+      );
+    });

@@ -1,0 +1,75 @@
+// The flags and steps of every command that compiles.
+import type { Cli } from '@cm2/cli-kit/cli';
+import { Option } from '@cm2/cli-kit/command';
+import { inputName, readInput } from '@cm2/cli-kit/files';
+import { type Diagnostic, diagnosticLine } from '@cm2/core/diagnostic';
+import { printable } from '@cm2/core/files/escape';
+import { SourceText } from '@cm2/core/files/source-text';
+import { decodeText } from '@cm2/core/files/text';
+import { type Compilation, compile, type CompiledProgram } from '../compile';
+import { refuseVendorFile } from '../syntax/read-source';
+import { readTarget } from '../target';
+
+export const SOURCE_HELP = 'a .bcp or .yaml program; - is stdin';
+export const PROGRAM_HELP = 'a .bcp or .yaml program, or a built .bin or .hex; - is stdin';
+
+export interface SourceFlags {
+  robot?: string;
+  motions?: string;
+  encoding?: string;
+  diagnostics?: 'full' | 'gcc';
+  strict?: boolean;
+}
+
+export const robotOption = (): Option<'--robot <file>'> =>
+  new Option('--robot <file>', 'check IDs, items and ranges against this robot description');
+
+export const motionsOption = (): Option<'--motions <file>'> =>
+  new Option('--motions <file>', 'check that the pages played are in this motion file');
+
+export const diagnosticsOption = (): Option<
+  '--diagnostics <form>',
+  undefined,
+  undefined,
+  undefined,
+  false,
+  'full' | 'gcc'
+> =>
+  new Option('--diagnostics <form>', 'gcc: one line each, for editors (default: full)').choices([
+    'full',
+    'gcc',
+  ] as const);
+
+export const strictOption = (): Option<'--strict'> => new Option('--strict', 'fail on warnings too');
+
+export function showDiagnostics(cli: Cli, diagnostics: readonly Diagnostic[], flags: SourceFlags): void {
+  if (flags.diagnostics !== 'gcc') cli.diagnose(diagnostics);
+  else for (const diagnostic of diagnostics) cli.tell(printable(diagnosticLine(diagnostic)));
+}
+
+/** Prints nothing. Bytecode goes through its disassembly, so that it is checked and its errors have lines. */
+export async function compileInput(cli: Cli, path: string, flags: SourceFlags): Promise<Compilation> {
+  refuseVendorFile(path);
+  const options = { encoding: flags.encoding };
+  const contents = await readInput(cli, path);
+  const source = /\.(bin|i?hex)$/i.test(path)
+    ? new SourceText(path, (await (await import('../rescue/program-image')).disassembleImage(contents, path)).source)
+    : await decodeText(contents, inputName(path), options);
+  const compilation = await compile(source, { ...options, ...(await readTarget(flags, options)) });
+  return flags.strict && compilation.diagnostics.length > 0 ? { ...compilation, program: undefined } : compilation;
+}
+
+/** Prints the diagnostics. With errors among them, it also ends the command's output and gives undefined. */
+export async function compileOrFail(
+  cli: Cli,
+  path: string,
+  flags: SourceFlags,
+): Promise<(Compilation & { program: CompiledProgram }) | undefined> {
+  const compilation = await compileInput(cli, path, flags);
+  const { program, diagnostics } = compilation;
+  if (!cli.flags.json) showDiagnostics(cli, diagnostics, flags);
+  if (program) return { ...compilation, program };
+  cli.result({ ok: false, diagnostics }, '');
+  cli.fail('input');
+  return undefined;
+}

@@ -1,0 +1,9 @@
+// The library entry: cm2-tools/bpgc.
+export type { Target } from './checks/items';
+export { type Compilation, compile, type CompiledProgram, compileFile, type CompileOptions } from './compile';
+export { programSegment, pushProgram } from './device/push';
+export { type RunOptions, runProgram, type RunResult } from './device/run';
+export type { PlacedRow } from './layout/encode';
+export type { Disassembly } from './rescue/disassemble';
+export { disassembleImage } from './rescue/program-image';
+export { pullProgram } from './rescue/pull';

@@ -1,0 +1,66 @@
+// A row of bytecode as a line of source.
+import { Button, CONTROLLER_ID, ControllerItem } from '@cm2/core/bytecode/items';
+import type { Action, Operand, Row, Scalar } from '@cm2/core/bytecode/rows';
+import { type DeviceKind, ITEMS } from '../checks/item-tables';
+
+const SENSOR_IDS = { first: 100, last: 109 };
+const WORD_OPERATORS: Partial<Record<string, string>> = { '&': 'and', '|': 'or' };
+
+export function variableName(slot: number): string {
+  return `v${slot}`;
+}
+
+export class Speller {
+  /** The slots of the variables that have been spelled. */
+  readonly slots = new Set<number>();
+
+  /** `labels` are by offset. */
+  constructor(private readonly labels: ReadonlyMap<number, string>) {}
+
+  row({ guard, test, action }: Row): string {
+    const words = guard ? [guard.replace('_', ' ')] : [];
+    if (test)
+      words.push(this.operand(test.a, test.b), test.comparison, this.operand(test.b, test.a), test.link.toUpperCase());
+    if (action) words.push(this.action(action));
+    return words.join(' ');
+  }
+
+  private action(action: Action): string {
+    if (action.op === 'LOAD') return `LOAD ${this.operand(action.to)} <- ${this.operand(action.from)}`;
+    if (action.op === 'COMPUTE') {
+      const { to, a, operator, b } = action;
+      return `COMPUTE ${this.operand(to)} = ${this.operand(a)} ${WORD_OPERATORS[operator] ?? operator} ${this.operand(b)}`;
+    }
+    if (!('target' in action)) return action.op;
+    const label = action.target.kind === 'constant' ? this.labels.get(action.target.value) : undefined;
+    return `${action.op} ${label ?? `at(${this.operand(action.target)})`}`;
+  }
+
+  /** `other` is what it is compared with. */
+  private operand(operand: Operand, other?: Operand): string {
+    if (operand.kind !== 'item')
+      return (operand.kind === 'constant' && buttonName(operand.value, other)) || this.scalar(operand);
+    const { id, address } = operand;
+    const kind = deviceKind(id);
+    const facts = address.kind === 'constant' ? ITEMS[kind].find((item) => item.address === address.value) : undefined;
+    return `${kind}${kind === 'cm' ? '' : `(${this.scalar(id)})`}.${facts?.name ?? `at(${this.scalar(address)})`}`;
+  }
+
+  private scalar({ kind, value }: Scalar): string {
+    if (kind === 'constant') return `${value}`;
+    this.slots.add(value);
+    return variableName(value);
+  }
+}
+
+function deviceKind({ kind, value }: Scalar): DeviceKind {
+  if (kind === 'variable') return 'dxl';
+  return value === CONTROLLER_ID ? 'cm' : value >= SENSOR_IDS.first && value <= SENSOR_IDS.last ? 's1' : 'dxl';
+}
+
+function buttonName(value: number, other: Operand | undefined): string | undefined {
+  if (other?.kind !== 'item' || deviceKind(other.id) !== 'cm') return undefined;
+  if (other.address.kind !== 'constant' || other.address.value !== ControllerItem.button) return undefined;
+  const name = Object.entries(Button).find(([, bit]) => bit === value)?.[0];
+  return name && `button.${name}`;
+}

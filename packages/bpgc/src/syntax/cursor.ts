@@ -1,0 +1,102 @@
+import type { Span } from '@cm2/core/diagnostic';
+import type { Hints } from '../findings';
+import type { Token } from './lexer';
+import type { Name } from './tree';
+
+/** Where a stretch of the tokens' text lies in its file. */
+export type Locate = (start: number, length: number) => Span;
+
+/** Abandons one statement. The parser reports it and takes up the next. */
+export class SyntaxFault extends Error {
+  constructor(
+    readonly span: Span,
+    message: string,
+    readonly hints?: Hints,
+  ) {
+    super(message);
+  }
+}
+
+/** Habits from other languages, and what to write here. */
+const HABITS = new Map([
+  ['&&', 'Write "and".'],
+  ['||', 'Write "or".'],
+  ['!', 'Write "not".'],
+  ['//', 'A comment starts with #.'],
+  ['%', 'There is no remainder operator: write a - a / b * b.'],
+  ['-', 'Values are 0 to 65535, with no sign. 0 - n wraps round.'],
+]);
+
+/** A parser's place among the tokens. Comments are passed over. */
+export class Cursor {
+  position = 0;
+  private readonly tokens: Token[];
+  private readonly last: Token;
+
+  constructor(
+    tokens: readonly Token[],
+    private readonly locate: Locate,
+  ) {
+    this.tokens = tokens.filter(({ kind }) => kind !== 'comment');
+    this.last = this.tokens.at(-1) ?? { kind: 'end', text: '', key: '', start: 0 };
+  }
+
+  peek(ahead = 0): Token {
+    return this.tokens[this.position + ahead] ?? this.last;
+  }
+
+  next(): Token {
+    return this.tokens[this.position++] ?? this.last;
+  }
+
+  /** Takes the next token if it is `spelling` in any letter case, and notes that spelling for the formatter. */
+  accept(spelling: string): boolean {
+    const token = this.peek();
+    if (token.key !== spelling.toLowerCase()) return false;
+    token.spelling = spelling;
+    this.position++;
+    return true;
+  }
+
+  expect(spelling: string): void {
+    if (!this.accept(spelling)) throw this.expected(`"${spelling}"`);
+  }
+
+  name(what: string): Name {
+    const token = this.peek();
+    if (token.kind !== 'word') throw this.expected(what);
+    this.position++;
+    return { text: token.text, key: token.key, span: this.spanOf(token) };
+  }
+
+  skipNewlines(): void {
+    while (this.peek().kind === 'newline') this.position++;
+  }
+
+  endsStatement(ahead = 0): boolean {
+    const { kind, key } = this.peek(ahead);
+    return kind === 'newline' || kind === 'end' || key === ';' || key === '}';
+  }
+
+  spanOf({ start, text }: Token): Span {
+    return this.locate(start, text.length);
+  }
+
+  /** From `first` to the last token taken. */
+  spanFrom(first: Token): Span {
+    const last = this.peek(-1);
+    return this.locate(first.start, last.start + last.text.length - first.start);
+  }
+
+  expected(what: string): SyntaxFault {
+    const token = this.peek();
+    const { kind, text } = token;
+    const found = kind === 'newline' || kind === 'end' ? 'the end of the line' : quoted(text);
+    const note = kind === 'string' ? 'The controller has numbers only, and no text.' : HABITS.get(text);
+    return new SyntaxFault(this.spanOf(token), `expected ${what}, found ${found}`, note ? { notes: [note] } : {});
+  }
+}
+
+export function quoted(text: string): string {
+  return /^["']./.test(text) ? text.slice(0, 40) : `"${text.slice(0, 40)}"`;
+}

@@ -1,0 +1,88 @@
+// Puts included files in the place of their `include` statements.
+import { realpath } from 'node:fs/promises';
+import { dirname, isAbsolute, join } from 'node:path';
+import { DiagnosticsError, errorAt } from '@cm2/core/diagnostic';
+import { InputError } from '@cm2/core/errors';
+import type { SourceText } from '@cm2/core/files/source-text';
+import { readText, type TextOptions } from '@cm2/core/files/text';
+import type { Findings } from '../findings';
+import { MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_NESTING } from '../limits';
+import { checkSourceSize, parseSource, refuseVendorFile } from './read-source';
+import { blocksOf, type Statement, type StatementOf } from './tree';
+
+const DEFINITIONS = new Set(['const', 'var', 'sub']);
+
+export class ProgramLoader {
+  /** Every file read, the main one first. */
+  readonly files: string[] = [];
+  private readonly seen = new Set<string>();
+  /** The files that are being read, outermost first. */
+  private readonly open: string[] = [];
+  private characters = 0;
+  private includes = 0;
+
+  constructor(
+    private readonly findings: Findings,
+    private readonly options: TextOptions,
+  ) {}
+
+  /** A file that is included again repeats its statements, but not its definitions. */
+  async load(source: SourceText, depth = 0): Promise<Statement[]> {
+    const identity = await identityOf(source.file);
+    const again = this.seen.has(identity);
+    this.seen.add(identity);
+    if (!again) this.files.push(source.file);
+    checkSourceSize(source, this.characters);
+    this.characters += source.text.length;
+    for (const warning of source.warnings) this.findings.add(warning);
+
+    const parsed = await parseSource(source, this.findings);
+    const statements = again ? parsed.filter(({ type }) => !DEFINITIONS.has(type)) : parsed;
+    this.open.push(identity);
+    await this.expand(statements, depth);
+    this.open.pop();
+    return statements;
+  }
+
+  private async expand(block: Statement[], depth: number): Promise<void> {
+    for (const statement of block.splice(0)) {
+      if (statement.type === 'include') {
+        for (const included of await this.include(statement, depth)) block.push(included);
+        continue;
+      }
+      block.push(statement);
+      if (statement.type === 'guarded' && statement.action && !('body' in statement.action)) continue;
+      for (const inner of blocksOf(statement)) {
+        if (depth >= MAX_NESTING && inner.length > 0) {
+          throw errorAt(statement.span, 'too-deep', `blocks are nested deeper than the limit of ${MAX_NESTING}`);
+        }
+        await this.expand(inner, depth + 1);
+      }
+    }
+  }
+
+  private async include({ path: written, span }: StatementOf<'include'>, depth: number): Promise<Statement[]> {
+    const portable = written.replaceAll('\\', '/');
+    const path = isAbsolute(portable) ? portable : join(dirname(span.file), portable);
+    if (this.open.includes(await identityOf(path))) {
+      throw errorAt(span, 'include-cycle', `${path} includes itself, by way of this line`);
+    }
+    if (this.open.length > MAX_INCLUDE_DEPTH) {
+      throw errorAt(span, 'too-deep', `includes are nested deeper than the limit of ${MAX_INCLUDE_DEPTH}`);
+    }
+    if (++this.includes > MAX_INCLUDES) {
+      throw errorAt(span, 'source-too-large', `the program has more than the limit of ${MAX_INCLUDES} includes`);
+    }
+    try {
+      refuseVendorFile(path);
+      return await this.load(await readText(path, this.options), depth);
+    } catch (error) {
+      if (!(error instanceof InputError) || error instanceof DiagnosticsError) throw error;
+      throw errorAt(span, 'bad-include', error.message, ...(error.advice ? [error.advice] : []));
+    }
+  }
+}
+
+function identityOf(path: string): Promise<string> {
+  return realpath(path).catch(() => path);
+}

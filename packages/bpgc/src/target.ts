@@ -1,0 +1,19 @@
+import type { TextOptions } from '@cm2/core/files/text';
+import type { Target } from './checks/items';
+
+/** What a robot file and a motion file say of the robot, for the `compile` functions to check against. */
+export async function readTarget(
+  files: { robot?: string; motions?: string },
+  options: TextOptions = {},
+): Promise<Target> {
+  const target: Target = {};
+  if (files.robot !== undefined) {
+    const { readRobotFile } = await import('@cm2/sim/robot-file');
+    target.servos = (await readRobotFile(files.robot, options)).servos;
+  }
+  if (files.motions !== undefined) {
+    const { readMotions, usedPages } = await import('@cm2/mtn');
+    target.motionPages = usedPages(await readMotions(files.motions, options)).map(([number]) => number);
+  }
+  return target;
+}
