@@ -3,14 +3,18 @@
 import { throwIfInterrupted } from '../errors';
 import type { Supervision } from '../progress';
 import type { Heard, Line } from './line';
-import type { Packet } from './packet';
+import type { Packet, Protocol } from './packet';
 import type { Request } from './route';
 
 /** With no device known to answer, only time can show that the last request is over. */
 const SILENT_TAIL_MS = 80;
 const WITNESS_MS = 400;
+/** A look at the input costs a timer tick, and is only needed to tell roughly when damage was done. */
+const HEAR_EVERY = 16;
 /** A device that takes a damaged length byte for true swallows up to 259 bytes: this many pings. */
 const SWALLOWED_REQUESTS = 44;
+/** Of requests that leave in a bunch, this many can be answered within a slow device's return delay. */
+const OVERTAKEN_REQUESTS = 9;
 
 export interface Sweep {
   replies: Map<number, Packet>;
@@ -28,7 +32,7 @@ export async function sweep(
   { onProgress, signal }: Supervision,
 ): Promise<Sweep> {
   const { clock } = line;
-  const tally = new Tally(requests);
+  const tally = new Tally(requests, line.protocol);
   await line.begin();
   for (const request of requests) {
     throwIfInterrupted(signal);
@@ -42,16 +46,17 @@ export async function sweep(
     tally.sent++;
     // Counted from now, not on a grid: making up for a late request would crowd the next one.
     const slotEnd = clock.now() + line.busyMs(request) + marginMs;
-    tally.note(await line.hear(0));
+    if (tally.sent % HEAR_EVERY === 0) tally.note(await line.hear(0));
     await clock.sleep(slotEnd - clock.now());
   }
 
   // Replies come in order. So once a device that has answered answers again, nothing is still on its way,
   // however slow the adapter or busy the computer.
-  const witness = tally.complete ? undefined : requests.find(({ packet }) => tally.replies.has(packet.id));
+  const witness = tally.complete ? undefined : requests[tally.lastAnswered];
+  tally.witness = witness?.packet.id;
   if (witness) await line.send(witness.packet);
   const deadline = clock.now() + line.latencyMs + (witness ? WITNESS_MS : SILENT_TAIL_MS);
-  while (!(witness ? tally.repeated : tally.complete) && clock.now() < deadline) {
+  while (!(witness ? tally.witnessed : tally.complete) && clock.now() < deadline) {
     tally.note(await line.hear(deadline - clock.now()));
   }
   tally.note(line.flush());
@@ -62,12 +67,16 @@ class Tally {
   readonly replies = new Map<number, Packet>();
   readonly suspects = new Set<number>();
   sent = 0;
-  repeated = false;
+  witness?: number;
+  witnessed = false;
   private readonly indexOf: Map<number, number>;
-  private lastAnswered = -1;
+  lastAnswered = -1;
   private readonly damaged: { from: number; to: number }[] = [];
 
-  constructor(private readonly requests: readonly Request[]) {
+  constructor(
+    private readonly requests: readonly Request[],
+    private readonly protocol: Protocol,
+  ) {
     this.indexOf = new Map(requests.map(({ packet }, index) => [packet.id, index]));
   }
 
@@ -80,14 +89,17 @@ class Tally {
       const { packet } = heard;
       if (!packet) {
         if (heard.suspect !== undefined) this.suspects.add(heard.suspect);
-        this.damaged.push({ from: this.lastAnswered + 1, to: this.sent + SWALLOWED_REQUESTS });
+        this.damaged.push({ from: this.lastAnswered - OVERTAKEN_REQUESTS, to: this.sent + SWALLOWED_REQUESTS });
         continue;
       }
       const index = this.indexOf.get(packet.id) ?? -1;
       if (packet.params.length !== this.requests[index]?.replyLength) continue;
-      this.repeated ||= this.replies.has(packet.id);
-      this.replies.set(packet.id, packet);
-      this.lastAnswered = index;
+      const earlier = this.replies.get(packet.id);
+      // A request whose ID was damaged draws a complaint from another device, out of turn.
+      const inTurn = !this.protocol.alarms(packet.code).includes('checksum');
+      if (inTurn || !earlier) this.replies.set(packet.id, packet);
+      if (inTurn && !earlier) this.lastAnswered = index;
+      this.witnessed ||= inTurn && packet.id === this.witness;
     }
   }
 

@@ -10,8 +10,8 @@ import type { Packet, Protocol } from './packet';
 import type { Outcome, Request, Route, Via } from './route';
 import { sweep } from './sweep';
 
-/** With it, pings at 1 Mbit/s are 1.25 ms apart: more than one USB frame. */
-const SLOT_MARGIN_MS = 0.62;
+/** With it, pings at 1 Mbit/s are 1.05 ms apart or more, so that no two share a USB frame. */
+const SLOT_MARGIN_MS = 0.42;
 /** For a second look at requests that may have collided. */
 const WIDE_MARGIN_MS = 2.5;
 /** Allowed for the computer's own delays on the first try. Each further try waits twice as long. */

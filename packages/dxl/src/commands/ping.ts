@@ -16,11 +16,11 @@ export default (cli: Cli): AnyCommand =>
     .action((ids, flags) =>
       withBus(cli, flags, async (bus) => {
         const { found, absent } = await findServos(bus, ids);
+        await adviseOnLatency(cli, bus, found);
         showSightings(cli, found);
         if (absent.length > 0) throw new NoAnswerError(absent, bus.baud);
         if (found.length === 0) throw nothingFound(`at ${bus.baud} bit/s`, 'dxl search');
         noteStrayBytes(cli, bus);
         if (found.some(({ state }) => state === 'garbled')) cli.fail('device');
-        else await adviseOnLatency(cli, bus, found[0]?.id);
       }),
     );

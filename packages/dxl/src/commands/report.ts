@@ -26,11 +26,11 @@ export function onBus<T>(cli: Cli, request: BusRequest, use: (bus: Bus) => Promi
   });
 }
 
-/** With `id`, a latency that the system does not report is measured. */
-export async function adviseOnLatency(cli: Cli, bus: Bus, id?: number): Promise<void> {
+/** A latency that the system does not report is measured with one of `answering`. */
+export async function adviseOnLatency(cli: Cli, bus: Bus, answering: readonly Sighting[] = []): Promise<void> {
   const { name, via } = bus.route;
   if (cli.flags.quiet || via !== 'adapter' || /^tcp:/i.test(name)) return;
-  const ms = await bus.latencyMs(id);
+  const ms = await bus.latencyMs(answering.find(({ state }) => state !== 'garbled')?.id);
   if (ms === undefined || ms < SLOW_MS) return;
   const device = /tty\w+$/.exec(name)?.[0] ?? 'ttyUSB0';
   const fixes: Record<string, string> = {

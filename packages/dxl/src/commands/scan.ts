@@ -15,9 +15,9 @@ export default (cli: Cli): AnyCommand =>
     .action(({ ids, ...flags }) =>
       withBus(cli, flags, async (bus) => {
         const found = await bus.scan(ids);
+        await adviseOnLatency(cli, bus, found);
         showSightings(cli, found);
         if (found.length === 0) throw nothingFound(`at ${bus.baud} bit/s`, 'dxl search');
         noteStrayBytes(cli, bus);
-        await adviseOnLatency(cli, bus, found.find(({ state }) => state !== 'garbled')?.id);
       }),
     );
