@@ -3,6 +3,8 @@ import { type Transport, wrapTransport } from '@cm2/core/link/transport';
 import { type ConnectOptions, type Plug, VirtualRobot } from './robot';
 
 const REACTION_MS = 300;
+/** The boot loader looks at START only every 200 ms. */
+const HOLD_MS = 250;
 
 export interface OpenOptions extends Omit<ConnectOptions, 'name'> {
   onWarning?: (text: string) => void;
@@ -27,7 +29,7 @@ export async function openVirtualPort(name: string, plug: Plug, options: OpenOpt
   const press = (button: 'mode' | 'start'): void => {
     warn(`pressing ${button.toUpperCase()} on the virtual robot`);
     robot.timeline.after(REACTION_MS, () =>
-      button === 'mode' ? robot.board?.reset() : robot.board?.press(Button.start),
+      button === 'mode' ? robot.board?.reset() : robot.board?.press(Button.start, HOLD_MS),
     );
   };
   return lasting(wrapTransport(robot.connect(plug, { ...options, name }), { press }));

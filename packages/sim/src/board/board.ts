@@ -17,6 +17,8 @@ export const Cell = {
   /** Not 0 while in standby, which is when MODE selects the next mode. */
   IN_STANDBY: 0xff1,
   SELECTED_MODE: 0xff3,
+  /** Nine bytes on the last load: its last byte, the sum of the others, and its length. */
+  LAST_LOAD: 0xff6,
   BOOT: 0xfff,
 } as const;
 export const BOOT_TO_APPLICATION = 0x11;
@@ -125,6 +127,11 @@ export class Board {
     this.toBus.cut();
     this.setLeds(0);
     this.run(this.boot);
+  }
+
+  /** What a scan would learn, for a mode that is taken up without one. */
+  returnLevels(): [id: number, level: number][] {
+    return this.bus.devices.map((device) => [device.id, device.get('status_return_level')]);
   }
 
   /** Holds buttons down for a while. */

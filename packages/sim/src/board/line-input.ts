@@ -41,11 +41,19 @@ export class LineInput {
   }
 }
 
-/** A command in upper case, and its arguments. */
-export function splitLine(line: string): [string, string[]] {
-  const [command = '', ...words] = line
-    .toUpperCase()
-    .split(/[ ,;:.]+/)
-    .filter(Boolean);
-  return [command, words];
+/** A command in upper case and its arguments, read as loosely as the boot loader and the firmware read them. */
+export function parseLine(line: string, base: 10 | 16): { name: string; args: number[] } {
+  const [, name = '', rest = ''] = /^ *([0-z]*)([^]*)$/.exec(line) ?? [];
+  // A separator with nothing before it gives a 0.
+  const words = Array.from(rest.matchAll(/ *(?:([^ ,;:.]+)[,;:.]?|[,;:.])/g), ([, word = '']) => word);
+  return { name: name.toUpperCase(), args: words.map((word) => numberOf(word, base)) };
+}
+
+/** In decimal every character counts as a digit, and in hex every letter does: `0xa000` is 0x21A000. */
+function numberOf(word: string, base: 10 | 16): number {
+  const digits = base === 16 ? word.replace(/[^0-9A-z]/g, '').toUpperCase() : word;
+  return Array.from(digits, (digit) => digit.charCodeAt(0)).reduce(
+    (value, code) => (value * base + code - (base === 16 && code > 0x39 ? 0x37 : 0x30)) >>> 0,
+    0,
+  );
 }

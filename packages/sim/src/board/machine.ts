@@ -10,14 +10,19 @@ import { type Board, Cell, PC_BAUD, type Processor } from './board';
 type Wait = number | { ms: number; on: Port };
 export type Routine<T = void> = Generator<Wait, T, void>;
 
-const RING_SIZE = 256;
+const WATCHDOG_MS = 14;
 
 /** A UART and the ring that its interrupt fills. */
 export class Port {
   /** When set, takes each byte in place of the ring. */
   intercept?: (byte: number) => void;
   wake?: () => void;
-  private ring: number[] = [];
+  /** Bytes beyond this overwrite the oldest, and are then read twice. */
+  ringSize = 256;
+  private readonly ring = new Uint8Array(256);
+  /** Both count in a byte, so 256 unread bytes look like none. */
+  private written = 0;
+  private taken = 0;
 
   constructor(
     private readonly board: Board,
@@ -28,21 +33,30 @@ export class Port {
   arrive(byte: number, baud: number): void {
     if (!inTune(baud, this.baud)) return;
     if (this.intercept) this.intercept(byte);
-    // A full ring looks like an empty one.
-    else if (this.ring.push(byte) === RING_SIZE) this.flush();
-    else this.wake?.();
+    else {
+      this.ring[this.written % this.ringSize] = byte;
+      this.written = (this.written + 1) & 0xff;
+      this.wake?.();
+    }
+  }
+
+  get waiting(): boolean {
+    return this.taken !== this.written;
   }
 
   flush(): void {
-    this.ring = [];
+    this.taken = this.written;
   }
 
   poll(): number | undefined {
-    return this.ring.shift();
+    if (!this.waiting) return undefined;
+    const byte = this.ring[this.taken % this.ringSize];
+    this.taken = (this.taken + 1) & 0xff;
+    return byte;
   }
 
   *read(timeoutMs: number): Routine<number | undefined> {
-    if (this.ring.length === 0) yield { ms: timeoutMs, on: this };
+    if (!this.waiting) yield { ms: timeoutMs, on: this };
     return this.poll();
   }
 
@@ -73,6 +87,7 @@ export class Port {
 export class Machine implements Processor {
   readonly pc: Port;
   readonly bus: Port;
+  readonly startedAt: number;
   private halted = false;
 
   constructor(
@@ -81,11 +96,17 @@ export class Machine implements Processor {
   ) {
     this.pc = new Port(board, board.output, PC_BAUD);
     this.bus = new Port(board, board.toBus, rateOfDivisor(board.eeprom[Cell.BUS_DIVISOR] ?? 1));
+    this.startedAt = this.now;
     this.spawn(main(this));
   }
 
   get now(): number {
     return this.board.timeline.now;
+  }
+
+  /** Milliseconds to the next beat of a timer with this period that was started with the program. */
+  untilNext(periodMs: number): number {
+    return periodMs - ((this.now - this.startedAt) % periodMs);
   }
 
   fromPc(byte: number, baud: number): void {
@@ -128,9 +149,9 @@ export class Machine implements Processor {
     timeline.after(0, resume);
   }
 
-  /** Stops feeding the watchdog. */
-  *reset(afterMs = 14): Routine<never> {
-    yield afterMs;
+  /** Starts the watchdog, and waits for it. */
+  *reset(): Routine<never> {
+    yield WATCHDOG_MS;
     this.board.reset('watchdog');
     for (;;) yield Infinity;
   }

@@ -1,75 +1,121 @@
-import { fromLittleEndian, toLittleEndian } from '@cm2/core/bytes';
+import { fromLittleEndian, sumOf, toLittleEndian } from '@cm2/core/bytes';
 import { BROADCAST_ID, Instruction } from '@cm2/core/dynamixel/packet';
 import { protocol1 } from '@cm2/core/dynamixel/protocol1';
-import { wireMs } from '@cm2/core/link/transport';
 import type { Machine, Routine } from '../board/machine';
 
-/** How long the firmware waits for each byte of a reply, beyond the byte's own time. */
-const BYTE_TIMEOUT_MS = 2.7;
 /** A status packet with no data. */
-export const STATUS_BYTES = 6;
+const STATUS_BYTES = 6;
+/** Asking for this many bytes means "whatever comes", which ends only after a long silence. */
+export const ANY_LENGTH = 255;
+const [BYTE_TIMEOUT_MS, ANY_LENGTH_TIMEOUT_MS] = [1.2, 152];
+/** After a failure the line must be quiet for this long. */
+const QUIET_MS = 1.45;
+const TRIES = 2;
+
+export type Fault = 'RxD Timeout' | 'Wrong Header' | 'TxID != RxID' | 'Wrong Length' | 'Wrong CheckSum';
 
 export interface Exchange {
   sent: Uint8Array;
-  /** Whatever came back, sound or not. */
+  /** Empty if it was unsound. */
   heard: number[];
-  /** The data of a sound reply from the device that was asked. */
-  data?: Uint8Array;
+  /** The reply was as long as expected, or none was due. */
+  ok: boolean;
+}
+
+/** Each mode has its own way to tell of the bus, or none. */
+export interface Reporter {
+  fault?(fault: Fault): Routine;
+  exchange?(exchange: Exchange): Routine;
+}
+
+/** The firmware keeps a list of the devices that it found, but only for these IDs. */
+export function isListed(id: number): boolean {
+  return id <= 30 || (id >= 100 && id <= 109);
 }
 
 /** The firmware's side of the servo bus. */
 export class BusMaster {
   /** True while a reply is awaited, during which the motion player must keep off the line. */
   busy = false;
+  reporter: Reporter = {};
+  /** The status return level of each listed device. A write to any other listed ID is not waited for. */
+  readonly levels = new Map<number, number>();
+  /** Never cleared, so a read from the broadcast ID gives what an earlier reply left. */
+  private readonly buffer = new Uint8Array(256);
+  /** The ID byte of the last thing sent. */
+  addressed = 0;
 
   constructor(private readonly machine: Machine) {}
 
-  /** Sends bytes and gathers up to `replyBytes` in return. */
-  *raw(bytes: Iterable<number>, replyBytes: number, patienceMs = BYTE_TIMEOUT_MS): Routine<number[]> {
+  *send(bytes: Uint8Array): Routine {
     const { bus } = this.machine;
+    this.addressed = bytes[2] ?? this.addressed;
     this.busy = true;
     yield* bus.drain();
     bus.flush();
     bus.post(bytes);
     yield* bus.drain();
+    this.busy = false;
+  }
+
+  *receive(length: number): Routine<number[]> {
     const heard: number[] = [];
-    while (heard.length < replyBytes) {
-      const byte = yield* bus.read(patienceMs + wireMs(1, bus.baud));
+    this.busy = true;
+    while (heard.length < length) {
+      const byte = yield* this.machine.bus.read(length === ANY_LENGTH ? ANY_LENGTH_TIMEOUT_MS : BYTE_TIMEOUT_MS);
       if (byte === undefined) break;
       heard.push(byte);
     }
     this.busy = false;
-    return heard;
+    this.buffer.set(heard);
+    if (this.addressed === BROADCAST_ID) return heard;
+    if (heard.length < length && length !== ANY_LENGTH) yield* this.reporter.fault?.('RxD Timeout') ?? [];
+    const fault = faultIn(heard, this.addressed);
+    if (!fault) return heard;
+    yield* this.reporter.fault?.(fault) ?? [];
+    return [];
   }
 
-  *exchange(id: number, code: number, params: Iterable<number>, tries = 2): Routine<Exchange> {
+  *exchange(id: number, code: number, params: Iterable<number>): Routine<Exchange> {
     const packet = { id, code, params: Uint8Array.from(params) };
     const sent = protocol1.encode(packet);
-    const replyBytes =
-      id === BROADCAST_ID ? 0 : STATUS_BYTES + (code === Instruction.READ ? (packet.params[1] ?? 0) : 0);
-    for (let tried = 1; ; tried++) {
-      const heard = yield* this.raw(sent, replyBytes);
-      const [frame] = protocol1.framer().push(Uint8Array.from(heard));
-      const data =
-        frame?.type === 'packet' && frame.packet.id === id && heard.length === replyBytes
-          ? frame.packet.params
-          : undefined;
-      if (data || replyBytes === 0 || tried === tries) return { sent, heard, data };
+    const length = this.replyLength(id, code, packet.params);
+    let heard: number[] = [];
+    for (let tried = 0; tried < TRIES; tried++) {
+      yield* this.send(sent);
+      heard = yield* this.receive(length);
+      if (heard.length === length || length === ANY_LENGTH) break;
+      while ((yield* this.machine.bus.read(QUIET_MS)) !== undefined);
     }
+    const exchange = { sent, heard, ok: heard.length === length || id === BROADCAST_ID };
+    yield* this.reporter.exchange?.(exchange) ?? [];
+    return exchange;
   }
 
   *ping(id: number): Routine<boolean> {
-    return (yield* this.exchange(id, Instruction.PING, [])).data !== undefined;
+    return (yield* this.exchange(id, Instruction.PING, [])).ok;
   }
 
   *read(id: number, address: number, size: number): Routine<number | undefined> {
-    const { data } = yield* this.exchange(id, Instruction.READ, [address, size]);
-    return data && fromLittleEndian(data);
+    const { ok } = yield* this.exchange(id, Instruction.READ, [address, size]);
+    return ok ? fromLittleEndian(this.buffer.subarray(STATUS_BYTES - 1, STATUS_BYTES - 1 + size)) : undefined;
   }
 
-  /** Says whether the write was answered, or needed no answer. */
-  *write(id: number, address: number, size: number, value: number): Routine<boolean> {
-    const { data } = yield* this.exchange(id, Instruction.WRITE, [address, ...toLittleEndian(value, size)]);
-    return data !== undefined || id === BROADCAST_ID;
+  *write(id: number, address: number, size: number, value: number): Routine {
+    yield* this.exchange(id, Instruction.WRITE, [address, ...toLittleEndian(value, size)]);
   }
+
+  private replyLength(id: number, code: number, params: Uint8Array): number {
+    if (code === Instruction.PING) return id === BROADCAST_ID ? ANY_LENGTH : STATUS_BYTES;
+    if (code === Instruction.READ) return (STATUS_BYTES + (params[1] ?? 0)) & 0xff;
+    return id === BROADCAST_ID || (isListed(id) && (this.levels.get(id) ?? 0) < 2) ? 0 : STATUS_BYTES;
+  }
+}
+
+function faultIn(heard: number[], id: number): Fault | undefined {
+  if (heard.length < 4) return undefined;
+  if (heard[0] !== 0xff || heard[1] !== 0xff) return 'Wrong Header';
+  if (heard[2] !== id) return 'TxID != RxID';
+  if (heard[3] !== heard.length - 4) return 'Wrong Length';
+  return (sumOf(heard.slice(2)) & 0xff) === 0xff ? undefined : 'Wrong CheckSum';
 }

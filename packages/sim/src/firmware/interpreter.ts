@@ -4,6 +4,7 @@ import {
   LINK_CODES as Link,
   MAX_CALL_DEPTH,
   MAX_PROGRAM_BYTES,
+  MAX_VARIABLES,
   Opcode,
   OperandKind,
   OPERATOR_CODES as Operator,
@@ -16,6 +17,21 @@ import type { Fail, Items } from './items';
 
 const ROW_MS = 0.04;
 const STOPPED = 0xffff;
+const STACK_WORDS = 20;
+/** What COMPUTE stores after a bad operator: whatever was left in a register. */
+const STRAY_RESULT = 0x2000;
+
+/** By the opcode of an action. */
+const OPERAND_BYTES: Partial<Record<number, number>> = {
+  [Opcode.JUMP]: 3,
+  [Opcode.LOAD]: 6,
+  [Opcode.COMPUTE]: 10,
+  [Opcode.START]: 0,
+  [Opcode.END]: 0,
+  [Opcode.CALL]: 3,
+  [Opcode.RETURN]: 0,
+  [ERASED]: 0,
+};
 
 type Operand = readonly [kind: number, first: number, second: number];
 
@@ -43,8 +59,9 @@ export class Interpreter {
   /** The one result flag, and how the last condition asked to be joined to the next. */
   private flag = false;
   private link: number = Link.then;
-  private readonly variables = new Uint16Array(256);
-  private readonly calls: { offset: number; flag: boolean }[] = [];
+  /** The call stack lies right behind the variables, an offset and a flag for each call, and is not protected. */
+  private readonly variables = new Uint16Array(MAX_VARIABLES + STACK_WORDS);
+  private depth = 0;
   private readonly items: Items;
 
   constructor(
@@ -54,9 +71,9 @@ export class Interpreter {
     this.items = makeItems((code, detail) => this.fail(code, detail));
   }
 
-  /** An error is printed and the program carries on. */
+  /** An error is printed and the program carries on. An END that was only passed over ends it too. */
   *run(): Routine {
-    while (this.offset < MAX_PROGRAM_BYTES) {
+    while (this.offset < MAX_PROGRAM_BYTES && this.opcode !== Opcode.END) {
       const opcode = (this.opcode = this.byte());
       if (opcode < Opcode.IF) yield* this.action(opcode, true);
       else if (opcode === Opcode.ELSE) yield* this.action(this.byte(), !this.flag);
@@ -77,62 +94,84 @@ export class Interpreter {
     if (opcode !== Opcode.CONT_IF) this.flag = passedOver || holds;
     else if (this.link === Link.and) this.flag &&= holds;
     else if (this.link === Link.or) this.flag ||= holds;
-    else yield* this.fail(RunError.STRAY_CONT_IF);
+    else {
+      yield* this.fail(RunError.STRAY_CONT_IF);
+      this.flag = false;
+    }
     this.link = this.byte();
     if (this.link === Link.then) yield* this.action(this.byte(), this.flag && !passedOver);
   }
 
-  /** Reads an action's operands, and carries it out if `enabled`. END ends the program in either case. */
   private *action(opcode: number, enabled: boolean): Routine {
     this.opcode = opcode;
-    if (opcode === Opcode.END) this.offset = STOPPED;
-    else if (opcode === Opcode.LOAD) {
-      const [target, source] = [this.operand(), this.operand()];
-      if (enabled) yield* this.write(target, yield* this.read(source));
-    } else if (opcode === Opcode.COMPUTE) {
-      const [target, a, operation, b] = [this.operand(), this.operand(), OPERATIONS[this.byte()], this.operand()];
-      if (!enabled) return;
-      const values = [yield* this.read(a), yield* this.read(b)] as const;
-      if (operation) yield* this.write(target, operation(...values) & 0xffff);
-      else yield* this.fail(RunError.BAD_OPERATOR);
-    } else if (opcode === Opcode.JUMP || opcode === Opcode.CALL) {
-      const target = this.operand();
-      if (enabled) yield* this.branch(yield* this.read(target), opcode === Opcode.CALL);
-    } else if (opcode === Opcode.RETURN) {
-      if (enabled) yield* this.leave();
-    } else if (opcode !== Opcode.START && opcode !== ERASED) yield* this.fail(RunError.BAD_ACTION);
+    const length = OPERAND_BYTES[opcode];
+    if (length === undefined) yield* this.fail(RunError.BAD_ACTION);
+    else if (!enabled) this.offset += length;
+    else if (opcode === Opcode.LOAD || opcode === Opcode.COMPUTE) yield* this.assign(opcode);
+    else if (opcode === Opcode.RETURN) yield* this.leave();
+    else if (opcode === Opcode.JUMP || opcode === Opcode.CALL) {
+      if (opcode === Opcode.CALL) yield* this.enter(this.offset + length);
+      this.offset = yield* this.read(this.operand());
+    }
   }
 
-  private *branch(target: number, isCall: boolean): Routine {
-    if (isCall && this.calls.length === MAX_CALL_DEPTH) yield* this.fail(RunError.CALL_TOO_DEEP);
-    else if (isCall) this.calls.push({ offset: this.offset, flag: this.flag });
-    this.offset = target;
+  /** The firmware goes back in the row for the target, which shows in the offset of an error. */
+  private *assign(opcode: number): Routine {
+    const target = this.operand();
+    const afterTarget = this.offset;
+    let value = yield* this.read(this.operand());
+    if (opcode === Opcode.COMPUTE) {
+      const operation = OPERATIONS[this.byte()];
+      const b = yield* this.read(this.operand());
+      if (!operation) yield* this.fail(RunError.BAD_OPERATOR);
+      value = (operation?.(value, b) ?? STRAY_RESULT) & 0xffff;
+    }
+    const end = this.offset;
+    this.offset = afterTarget;
+    yield* this.write(target, value);
+    this.offset = end;
+  }
+
+  private *enter(returnTo: number): Routine {
+    if (this.depth === MAX_CALL_DEPTH) yield* this.fail(RunError.CALL_TOO_DEEP);
+    else this.variables.set([returnTo, Number(this.flag)], MAX_VARIABLES + 2 * this.depth++);
   }
 
   private *leave(): Routine {
-    const caller = this.calls.pop();
-    if (!caller) yield* this.fail(RunError.RETURN_WITHOUT_CALL);
-    this.offset = caller?.offset ?? STOPPED;
-    this.flag = caller?.flag ?? this.flag;
+    if (this.depth === 0) {
+      yield* this.fail(RunError.RETURN_WITHOUT_CALL);
+      this.offset = STOPPED;
+      return;
+    }
+    const [offset = 0, flag = 0] = this.variables.subarray(MAX_VARIABLES + 2 * --this.depth);
+    this.offset = offset;
+    this.flag = (flag & 0xff) !== 0;
   }
 
   private *read(operand: Operand): Routine<number> {
     const [kind, low, high] = operand;
     if (kind < OperandKind.CONSTANT) return yield* this.items.read(...this.itemOf(operand));
-    if (kind === OperandKind.VARIABLE) return this.variables[low + 256 * high] ?? 0;
+    if (kind === OperandKind.VARIABLE) return this.variables[this.checked(low + 256 * high)] ?? 0;
     return kind === OperandKind.CONSTANT ? low + 256 * high : 0;
   }
 
   private *write(operand: Operand, value: number): Routine {
     const [kind, low, high] = operand;
     if (kind < OperandKind.CONSTANT) yield* this.items.write(...this.itemOf(operand), value);
-    else if (kind === OperandKind.VARIABLE) this.variables[low + 256 * high] = value;
+    else if (kind === OperandKind.VARIABLE) this.variables[this.checked(low + 256 * high)] = value;
     else if (kind === OperandKind.CONSTANT) yield* this.fail(RunError.WRITE_TO_CONSTANT);
   }
 
   private itemOf([kind, id, address]: Operand): [id: number, address: number] {
-    const resolve = (bit: number, byte: number): number => (kind & bit ? (this.variables[byte] ?? 0) & 0xff : byte);
+    const resolve = (bit: number, byte: number): number =>
+      kind & bit ? (this.variables[this.checked(byte)] ?? 0) & 0xff : byte;
     return [resolve(OperandKind.VARIABLE_ID, id), resolve(OperandKind.VARIABLE_ADDRESS, address)];
+  }
+
+  private checked(variable: number): number {
+    if (variable >= this.variables.length)
+      this.machine.board.emit({ type: 'not-modelled', what: "variables that lie in the firmware's own memory" });
+    return variable;
   }
 
   private byte(): number {

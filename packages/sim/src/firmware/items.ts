@@ -1,10 +1,11 @@
 // What a behaviour program's reads and writes of items do.
 import { accessWidth, CONTROLLER_ID, ControllerItem as Item, TIMER_COUNT_MS } from '@cm2/core/bytecode/items';
 import { RunError } from '@cm2/core/bytecode/opcodes';
-import { fromLittleEndian, toLittleEndian } from '@cm2/core/bytes';
-import { Instruction } from '@cm2/core/dynamixel/packet';
+import { fromLittleEndian } from '@cm2/core/bytes';
+import { TICK_MS } from '@cm2/core/motion/timing';
+import { radioFrame } from '../board/board';
 import type { Machine, Routine } from '../board/machine';
-import type { BusMaster } from './bus-master';
+import type { BusMaster, Exchange } from './bus-master';
 import { decimal3 } from './greeting';
 import type { MotionTask } from './motion-task';
 
@@ -16,7 +17,8 @@ const ID_CELLS = new Map<number, number>([
   [Item.other_robot_id, 3],
   [Item.my_robot_id, 9],
 ]);
-const VIRTUAL_MODULE_ID = 1;
+/** Just after a tick, by when the player has queued its packet. */
+const AFTER_TICK_MS = 0.05;
 
 export class Items {
   private timer = { value: 0, setAt: 0 };
@@ -26,23 +28,22 @@ export class Items {
     private readonly machine: Machine,
     private readonly master: BusMaster,
     private readonly motion: MotionTask,
-    /** The devices found at the start. */
-    private readonly ids: number[],
     private readonly fail: Fail,
   ) {
     machine.board.onRadio = (received) => Object.assign(this.radio, { received, arrived: true });
+    master.reporter = { exchange: (exchange) => this.complain(exchange) };
   }
 
   *read(id: number, address: number): Routine<number> {
     if (id === CONTROLLER_ID) {
+      if (ID_CELLS.has(address) || address === Item.module_id) yield* this.callModule();
       const value = this.readOwn(address);
       if (value === undefined) yield* this.fail(RunError.BAD_READ_ADDRESS);
       return value ?? 0xffff;
     }
     const width = accessWidth('read', id, address);
-    const value = yield* this.master.read(id, address, width);
-    if (value === undefined) yield* this.noAnswer(id, Instruction.READ, address, width);
-    return value ?? (width === 1 ? 0xff : 0xffff);
+    yield* this.giveWayToMotion();
+    return (yield* this.master.read(id, address, width)) ?? (width === 1 ? 0xff : 0xffff);
   }
 
   *write(id: number, address: number, value: number): Routine {
@@ -50,18 +51,34 @@ export class Items {
       yield* this.writeOwn(address, value);
       return;
     }
-    const answered = yield* this.master.write(id, address, accessWidth('write', id, address), value);
-    // No answer is expected from a servo or sensor ID that was absent at the start.
-    const excused = (id <= 30 || (id >= 100 && id <= 109)) && !this.ids.includes(id);
-    if (!answered && !excused) yield* this.noAnswer(id, Instruction.WRITE, address, value & 0xff);
+    yield* this.giveWayToMotion();
+    yield* this.master.write(id, address, accessWidth('write', id, address), value);
   }
 
-  private noAnswer(...packet: number[]): Routine {
-    return this.fail(RunError.NO_ANSWER, packet.map((byte) => `${decimal3(byte)} `).join(''));
+  /** While a motion plays, the program gets the bus once a tick. */
+  private *giveWayToMotion(): Routine {
+    if (this.motion.playing) yield this.machine.untilNext(TICK_MS) + AFTER_TICK_MS;
+  }
+
+  private *complain({ ok, sent: [, , id = 0, , code = 0, first = 0, second = 0] }: Exchange): Routine {
+    const detail = [id, code, first, second].map((byte) => `${decimal3(byte)} `).join('');
+    if (!ok) yield* this.fail(RunError.NO_ANSWER, detail);
+  }
+
+  /** The wireless IDs live in the ZIG-100. The virtual radio only passes data, so the firmware tries twice in vain. */
+  private *callModule(): Routine {
+    const { board, pc } = this.machine;
+    board.emit({ type: 'not-modelled', what: "the ZIG-100's settings, so wireless IDs cannot be read or changed" });
+    for (let tried = 0; tried < 2; tried++) {
+      yield 6;
+      yield* pc.write('!');
+      yield 305;
+      yield* pc.write('\b');
+    }
   }
 
   private timerCounts(): number {
-    return Math.floor(this.machine.now / TIMER_COUNT_MS);
+    return Math.floor((this.machine.now - this.machine.startedAt) / TIMER_COUNT_MS);
   }
 
   private readOwn(address: number): number | undefined {
@@ -89,7 +106,7 @@ export class Items {
       case Item.timer:
         return Math.max(0, this.timer.value - (this.timerCounts() - this.timer.setAt));
       case Item.module_id:
-        return VIRTUAL_MODULE_ID;
+        return 0;
       default:
         return undefined;
     }
@@ -97,17 +114,15 @@ export class Items {
 
   private *writeOwn(address: number, value: number): Routine {
     const { board, pc } = this.machine;
-    const cell = ID_CELLS.get(address);
-    const [low, high] = [value & 0xff, value >> 8];
-    if (cell !== undefined) board.eeprom.set(toLittleEndian(value, 2), cell);
+    if (ID_CELLS.has(address)) yield* this.callModule();
     else if (address === Item.motion_page) yield* this.motion.request(value);
-    else if (address === Item.aux_led) board.setAuxLed(low !== 0);
+    else if (address === Item.aux_led) board.setAuxLed((value & 0xff) !== 0);
     else if (address === Item.timer) this.timer = { value, setAt: this.timerCounts() };
     else if (address === Item.print) yield* pc.write(`${value}`.padStart(5));
     else if (address === Item.print_line) yield* pc.write(`${`${value}`.padStart(5)}\r\n`);
     else if (address === Item.remocon_tx || address === Item.remocon_tx + 1) {
       this.radio.sent = value;
-      yield* pc.write([0xff, 0x55, low, low ^ 0xff, high, high ^ 0xff]);
+      yield* pc.write(radioFrame(value));
     } else yield* this.fail(RunError.BAD_WRITE_ADDRESS);
   }
 }

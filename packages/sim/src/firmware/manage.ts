@@ -1,36 +1,135 @@
-// Manage mode and toss mode.
+// Manage mode's commands, and toss mode.
+import { CONTROLLER_ID } from '@cm2/core/bytecode/items';
 import { toLittleEndian } from '@cm2/core/bytes';
 import { MANAGE_LINE_LIMIT } from '@cm2/core/controller/manage';
 import { BROADCAST_ID, Instruction } from '@cm2/core/dynamixel/packet';
 import { Address } from '@cm2/core/dynamixel/register';
-import { LineInput, splitLine } from '../board/line-input';
+import { LineInput, parseLine } from '../board/line-input';
 import type { Machine, Routine } from '../board/machine';
-import type { BusMaster } from './bus-master';
-import { bothBases, decimal3 } from './greeting';
+import { ANY_LENGTH, type BusMaster, isListed } from './bus-master';
+import { bothBases, newRateLine } from './greeting';
+import { ManageConsole } from './manage-console';
+import { dumpTable } from './manage-dump';
+import { blink, scan, search } from './manage-finding';
 import { updateServos } from './servo-update';
 
-/** The raw command cannot know how long the reply is, so it waits for this much silence. */
-const RAW_PATIENCE_MS = 160;
-const NOT_MODELLED = ['D', 'DUMP', 'LED', 'SEARCH', 'HEX', 'RUN', 'L', 'LTOSS', 'ID', 'RESET'];
+const MAX_ARGUMENTS = 29;
+/** The firmware's factory tests, its calibration commands and its stepping of a behaviour program. */
+const NOT_MODELLED = ['CALC', 'CALD', 'CALU', 'SYS_WR', 'MONITOR', 'DEMO', 'CHK', 'TEST', 'L', 'LTOSS', 'RUN'];
 const HELP = `
- Commands of the virtual manage mode. Numbers are decimal.
- CID id, PING id, SCAN [count], BAUD [divisor], GO position speed, ACTION
- READ address length, WRITE address bytes, REG_WR address bytes, SWR address length id bytes ...
- H bytes (a raw packet), UPDATE id [last id], T (toss mode), EXIT`;
+ Virtual manage mode. Numbers are decimal after DEC, and hex after HEX.
+ CID id                   choose the servo that the commands below talk to
+ PING [id]                see whether it answers
+ READ address length      read its control table; DUMP lists all of it
+ WRITE address byte...    write to it; REG_WR holds the write back until ACTION
+ GO position [speed]      move it
+ RESET [id]               give it its factory settings, and so ID 1
+ SWR address length id byte... id byte...    write to several at once
+ ID id, BAUD divisor      change EVERY servo on the bus
+ SCAN [count], SEARCH     find servos at this rate, or at every rate
+ LED [id]                 blink a servo's LED: N next, B back, Q quit
+ H byte...                send raw bytes
+ UPDATE id [last id]      send the staged firmware to servos
+ T                        toss mode, which only MODE ends; EXIT goes to standby`;
 
-/** `ids` is undefined when the mode is resumed from a saved state. */
-export function* manageMode(machine: Machine, master: BusMaster, ids: number[] | undefined): Routine {
-  const console = new ManageConsole(machine, master, ids?.[0] ?? 1);
+/** Arguments that were not typed keep their values from earlier commands. `count` says how many were. */
+interface Arguments {
+  count: number;
+  first: number;
+  second: number;
+  typed: number[];
+}
+
+type Command = (console: ManageConsole, args: Arguments) => Routine<unknown> | undefined;
+
+const target = ({ id }: ManageConsole, { count, first }: Arguments): number => (count > 0 ? first & 0xff : id);
+
+/** By their names and aliases. */
+const COMMANDS: Record<string, Command> = {
+  CID: (console, { first }) => void (console.id = first),
+  PING: (console, args) => console.master.exchange(target(console, args), Instruction.PING, []),
+  'READ RD R': ({ master, id }, { first, second }) => master.exchange(id, Instruction.READ, [first, second]),
+  'WRITE WR W': ({ master, id }, { typed }) => master.exchange(id, Instruction.WRITE, typed),
+  REG_WR: ({ master, id }, { typed }) => master.exchange(id, Instruction.REG_WRITE, typed),
+  'ACTION ACT': ({ master }, { typed }) => master.exchange(BROADCAST_ID, Instruction.ACTION, typed),
+  'SWR SYNC_WR': ({ master }, { typed }) => master.exchange(BROADCAST_ID, Instruction.SYNC_WRITE, typed),
+  DRESET: (console, args) => console.master.exchange(target(console, args), Instruction.DIGITAL_RESET, []),
+  'GO G'(console, { count, typed }) {
+    if (count < 1 || count > 2) return console.print('\r\n Usage : Go [Position Angle(0x00~0x3ff)]');
+    const words = typed.flatMap((value) => [...toLittleEndian(value, 2)]);
+    return console.master.exchange(console.id, Instruction.WRITE, [Address.GOAL_POSITION, ...words]);
+  },
+  *H(console, { typed }) {
+    const bytes = Uint8Array.from(typed);
+    yield* console.print(`\r\n ->[Dynamixel]:${console.listed(bytes)}`);
+    yield* console.master.send(bytes);
+    yield* console.printReply(yield* console.master.receive(ANY_LENGTH));
+  },
+  *ID(console, { first }) {
+    const question = `\r\n All Dynamixel's ID will be set to ${console.number(first & 0xff)}. Are you sure?(Y/N)`;
+    if (!(yield* console.confirm(question))) return;
+    yield* console.master.write(BROADCAST_ID, Address.ID, 1, first);
+    console.id = first;
+  },
+  *RESET(console, args) {
+    if (!(yield* console.confirm('\r\n Are you sure ?(y/N)'))) return;
+    if ((yield* console.master.exchange(target(console, args), Instruction.RESET, [])).ok) console.id = 1;
+  },
+  *BAUD({ machine, master }, { first }) {
+    yield* master.write(BROADCAST_ID, Address.BAUD, 1, first);
+    yield* machine.pc.write(newRateLine(first));
+    machine.setBusDivisor(first & 0xff);
+  },
+  'DUMP D': dumpTable,
+  SCAN: (console, { count, first }) => scan(console, count > 0 ? first & 0xff : BROADCAST_ID),
+  SEARCH: search,
+  LED: (console, args) => blink(console, target(console, args)),
+  UPDATE(console, { count, first, second }) {
+    if (count < 1 || count > 2) return console.print('\r\n UPDATE [START ID] [END ID]');
+    return updateServos(console, first & 0xff, (count === 2 ? second : first) & 0xff);
+  },
+  HEX: (console) => console.setBase(16),
+  DEC: (console) => console.setBase(10),
+  HELP: (console) => console.print(HELP.replaceAll('\n', '\r\n')),
+  'RETURN RET': () => undefined,
+  *'TOSS T'({ machine }) {
+    yield* machine.pc.write('\r\n Toss Mode\r\n');
+    yield* tossMode(machine);
+  },
+  *EXIT({ machine }) {
+    yield 20;
+    machine.spawn(machine.reset());
+  },
+};
+const BY_NAME = new Map(
+  Object.entries(COMMANDS).flatMap(([names, command]) => names.split(' ').map((name) => [name, command] as const)),
+);
+/** With this control ID, the firmware turns these to the controller's own items. */
+const ITEM_COMMANDS = ['READ', 'WRITE', 'DUMP'].map((name) => BY_NAME.get(name));
+
+/** A mode that is resumed shows no prompt, and knows the devices without a scan. */
+export function* manageMode(machine: Machine, master: BusMaster, from?: 'resumed'): Routine {
+  const { board } = machine;
+  const console = new ManageConsole(machine, master);
   const input = new LineInput(machine, MANAGE_LINE_LIMIT);
-  if (ids) yield* console.prompt();
+  const prompt = (): Routine => console.print(`\r\n [CID:${bothBases(console.id)}] `);
+  const remembered: number[] = [];
+  if (!from) yield* prompt();
+  else for (const [id, level] of board.returnLevels()) if (isListed(id)) master.levels.set(id, level);
   for (;;) {
-    const [command, words] = splitLine(yield* input.line());
-    if (!/^#*$/.test(command))
-      yield* console.execute(
-        command,
-        words.map((word) => parseInt(word, 10) || 0),
-      );
-    yield* console.prompt();
+    const { name, args } = parseLine(yield* input.line(), console.base);
+    const typed = args.slice(0, MAX_ARGUMENTS);
+    const [first = 0, second = 0] = Object.assign(remembered, typed);
+    const command = BY_NAME.get(name);
+    if (command && console.id === CONTROLLER_ID && ITEM_COMMANDS.includes(command))
+      board.emit({ type: 'not-modelled', what: "the controller's own items in manage mode" });
+    else if (command) yield* command(console, { count: typed.length, first, second, typed }) ?? [];
+    else if (name !== '') {
+      if (NOT_MODELLED.includes(name)) board.emit({ type: 'not-modelled', what: `manage mode's ${name} command` });
+      yield* console.print('\r\n  Bad Command');
+    }
+    master.reporter = console.reporters.all;
+    yield* prompt();
   }
 }
 
@@ -40,94 +139,4 @@ export function* tossMode({ board, pc, bus }: Machine): Routine {
   pc.intercept = (byte) => bus.post([byte]);
   bus.intercept = (byte) => pc.post([byte]);
   for (;;) yield Infinity;
-}
-
-const listed = (bytes: Iterable<number>): string => Array.from(bytes, (byte) => `${decimal3(byte)} `).join('');
-
-class ManageConsole {
-  constructor(
-    private readonly machine: Machine,
-    private readonly master: BusMaster,
-    private id: number,
-  ) {}
-
-  prompt(): Routine {
-    return this.print(`\r\n [CID:${bothBases(this.id)}] `);
-  }
-
-  *execute(command: string, args: number[]): Routine {
-    const { machine, id } = this;
-    const is = (...names: string[]): boolean => names.includes(command);
-    const [first, second = 0] = args;
-    if (is('CID')) this.id = (first ?? id) & 0xff;
-    else if (is('PING')) yield* this.send(first ?? id, Instruction.PING, []);
-    else if (is('READ', 'RD')) yield* this.send(id, Instruction.READ, [first ?? 0, second]);
-    else if (is('WRITE', 'WR')) yield* this.send(id, Instruction.WRITE, args);
-    else if (is('REG_WR')) yield* this.send(id, Instruction.REG_WRITE, args);
-    else if (is('ACTION')) yield* this.send(BROADCAST_ID, Instruction.ACTION, []);
-    else if (is('SWR')) yield* this.send(BROADCAST_ID, Instruction.SYNC_WRITE, args);
-    else if (is('DRESET')) yield* this.send(first ?? id, Instruction.DIGITAL_RESET, []);
-    else if (is('GO')) {
-      const words = [...toLittleEndian(first ?? 0, 2), ...toLittleEndian(second, 2)];
-      yield* this.send(id, Instruction.WRITE, [Address.GOAL_POSITION, ...words]);
-    } else if (is('H')) yield* this.raw(Uint8Array.from(args));
-    else if (is('SCAN')) yield* this.scan(Math.min(first ?? BROADCAST_ID, BROADCAST_ID));
-    else if (is('BAUD')) yield* this.baud((first ?? 1) & 0xff);
-    else if (is('UPDATE') && first === undefined) yield* this.print('\r\n UPDATE [START ID] [END ID]');
-    else if (is('UPDATE')) yield* updateServos(machine, this.master, first ?? 0, args.at(-1) ?? 0);
-    else if (is('DEC')) yield* this.print('\r\n DECIMAL DISPLAY MODE');
-    else if (is('HELP')) yield* this.print(HELP.replaceAll('\n', '\r\n'));
-    else if (is('T')) {
-      yield* this.print('\r\n Toss Mode\r\n');
-      yield* tossMode(machine);
-    } else if (is('EXIT')) {
-      yield 20;
-      yield* this.prompt();
-      yield* machine.reset();
-    } else {
-      if (is(...NOT_MODELLED)) machine.board.emit({ type: 'not-modelled', what: `manage mode's ${command} command` });
-      yield* this.print('\r\n  Bad Command');
-    }
-  }
-
-  private print(text: string): Routine {
-    return this.machine.pc.write(text);
-  }
-
-  /** Pings and reads are tried twice, and complained of; other packets go once. */
-  private *send(id: number, code: number, params: number[]): Routine {
-    const insists = id !== BROADCAST_ID && (code === Instruction.PING || code === Instruction.READ);
-    const { sent, heard, data } = yield* this.master.exchange(id & 0xff, code, params, insists ? 2 : 1);
-    if (insists && !data) yield* this.print(`${'\r\n [Err:RxD Timeout]'.repeat(2)}\r\n Err ID:${bothBases(id)}`);
-    yield* this.print(`\r\n ->[Dynamixel]:${listed(sent)} LEN:${bothBases(sent.length)}`);
-    yield* this.printReply(heard, id === BROADCAST_ID);
-  }
-
-  private *raw(bytes: Uint8Array): Routine {
-    yield* this.print(`\r\n ->[Dynamixel]:${listed(bytes)}`);
-    yield* this.printReply(yield* this.master.raw(bytes, 255, RAW_PATIENCE_MS), false);
-  }
-
-  private printReply(heard: number[], broadcast: boolean): Routine {
-    const none = broadcast ? '\r\n No Data[at Broadcast ID 0xFE]' : '\r\n No Data(Check ID, Operating Mode, Baud rate)';
-    return this.print(`\r\n <-[Dynamixel]:${heard.length > 0 ? listed(heard) : none} LEN:${bothBases(heard.length)}`);
-  }
-
-  private *scan(count: number): Routine {
-    let found = 0;
-    yield* this.print('\r\n ');
-    for (let id = 0; id < count; id++) {
-      const present = yield* this.master.ping(id);
-      if (present) found++;
-      yield* this.print(`[${decimal3(id)}:${present ? 'O' : '-'}]`);
-    }
-    yield* this.print(`\r\n ${bothBases(found)} Dynamixels Found.`);
-  }
-
-  /** Changes every servo that hears it, and then the controller itself. */
-  private *baud(divisor: number): Routine {
-    yield* this.send(BROADCAST_ID, Instruction.WRITE, [Address.BAUD, divisor]);
-    this.machine.setBusDivisor(divisor);
-    yield* this.print(`\r\n Baud Reg is changed to ${this.machine.bus.baud}BPS`);
-  }
 }

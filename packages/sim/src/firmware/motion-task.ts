@@ -55,10 +55,11 @@ export class MotionTask {
   private *run(player: Player, first: number): Routine {
     const { machine } = this;
     const ticks = player.play(first);
-    let period = Math.floor(machine.now / TICK_MS);
+    let due = machine.now + machine.untilNext(TICK_MS);
     let step = ticks.next();
     for (; !step.done; step = ticks.next()) {
-      yield Math.max(0, ++period * TICK_MS - machine.now);
+      yield Math.max(0, due - machine.now);
+      due += TICK_MS;
       const { begins, goals } = step.value;
       if (begins?.pose === 0) {
         this.page = begins.page;

@@ -1,55 +1,90 @@
 // A model of stock firmware 1.15: its way in, and standby.
 import { Button } from '@cm2/core/bytecode/items';
+import { MANAGE_LINE_LIMIT } from '@cm2/core/controller/manage';
 import { MODES } from '@cm2/core/controller/probe';
-import { type Activity, Cell } from '../board/board';
+import { ERASED } from '@cm2/core/flash/map';
+import { type Activity, type Board, Cell, ResetCause } from '../board/board';
 import { LineInput } from '../board/line-input';
 import type { Machine, Routine } from '../board/machine';
 import { BusMaster } from './bus-master';
-import { greet } from './greeting';
+import { banner, rollCall } from './greeting';
 import { manageMode, tossMode } from './manage';
-import { playMode, prepareBus } from './play';
+import { playMode, prepareRobot } from './play';
 
 const POLL_MS = 50;
-const HASHES_TO_RESET = 3;
+const PC_RING = 16;
+const SLOW_BUS_DIVISOR = 34;
+/** The firmware waits this long before it starts a mode, and before it asks the watchdog for a reset. */
+const PAUSE_MS = 20;
 
 /** With `resumed`, it takes up that activity in silence. */
 export function* firmware(machine: Machine, resumed?: Exclude<Activity, 'loader' | 'custom'>): Routine {
   const { board, pc } = machine;
-  if ((board.eeprom[Cell.SELECTED_MODE] ?? 0) >= MODES.length) board.eeprom[Cell.SELECTED_MODE] = 0;
-  if (board.eeprom[Cell.BUS_DIVISOR] === 0xff) machine.setBusDivisor(34);
-  if (!resumed) pc.post([0xff]);
-
-  const master = new BusMaster(machine);
-  let ids: number[] | undefined;
+  pc.ringSize = PC_RING;
   board.activity = resumed ?? 'standby';
   if (board.activity === 'standby') {
+    loadSettings(machine);
+    if (!resumed) pc.post([0xff]);
     board.activity = MODES[yield* standby(machine)] ?? 'manage';
-    if (board.activity === 'play') yield* prepareBus(machine, master);
-    ids = yield* greet(machine, master);
+    board.eeprom[Cell.IN_STANDBY] = 0;
+    while (board.buttons & Button.start) yield 1;
+    yield PAUSE_MS;
   }
-  if (board.activity === 'play') yield* playMode(machine, master, ids ?? (yield* greet(machine, master)));
-  else if (board.activity === 'program') yield* programMode(machine);
-  else if (board.activity === 'toss') yield* tossMode(machine);
-  else yield* manageMode(machine, master, ids);
+  const master = new BusMaster(machine);
+  if (resumed === 'toss') yield* tossMode(machine);
+  if (resumed === 'manage') yield* manageMode(machine, master, 'resumed');
+  if (resumed === 'program') yield* programMode(machine);
+
+  yield* banner(machine);
+  if (board.activity === 'manage') {
+    yield* rollCall(machine, master);
+    yield* manageMode(machine, master);
+  }
+  const ids = yield* prepareRobot(machine, master);
+  yield* board.activity === 'play' ? playMode(machine, master, ids) : programMode(machine);
 }
 
-/** Takes one key every 50 ms and answers it with the selected mode. Gives the mode to start. */
+/** An EEPROM that makes no sense is set up afresh. MODE, pressed in standby, selects the next mode. */
+function loadSettings(machine: Machine): void {
+  const { board } = machine;
+  const { eeprom } = board;
+  const blank = [Cell.CONTROL_ID, Cell.INITIALISED].some((cell) => eeprom[cell] === ERASED);
+  if (blank || (eeprom[Cell.SELECTED_MODE] ?? 0) >= MODES.length || (eeprom[Cell.CHARGING] ?? 0) > 2) {
+    machine.setBusDivisor(SLOW_BUS_DIVISOR);
+    eeprom[Cell.CONTROL_ID] = 1;
+    eeprom[Cell.INITIALISED] = eeprom[Cell.SELECTED_MODE] = eeprom[Cell.CHARGING] = 0;
+  }
+  if (board.resetCauses === ResetCause.button && eeprom[Cell.IN_STANDBY] !== 0) selectNextMode(board);
+  board.resetCauses = 0;
+  eeprom[Cell.IN_STANDBY] = 1;
+}
+
+function selectNextMode({ eeprom }: Board): void {
+  eeprom[Cell.SELECTED_MODE] = ((eeprom[Cell.SELECTED_MODE] ?? 0) + 1) % MODES.length;
+}
+
+/** Takes a key before and a key after each wait, and answers each with the selected mode. Gives the mode to start. */
 function* standby(machine: Machine): Routine<number> {
   const { board, pc } = machine;
-  const selected = board.eeprom[Cell.SELECTED_MODE] ?? 0;
-  for (let hashes = 0; ;) {
-    yield POLL_MS;
-    if (board.buttons & Button.start) return selected;
+  const selected = (): number => board.eeprom[Cell.SELECTED_MODE] ?? 0;
+  const takeKey = (): string => {
     const byte = pc.poll();
-    if (byte === undefined) continue;
-    pc.post([selected]);
-    const key = String.fromCharCode(byte);
-    hashes = key === '#' ? hashes + 1 : 0;
-    if (key === '\r') return selected;
-    if (key === 'U') pc.flush();
-    if (key === '\t') board.eeprom[Cell.SELECTED_MODE] = (selected + 1) % MODES.length;
-    if (key === '\t' || hashes === HASHES_TO_RESET) yield* machine.reset(key === '\t' ? 87 : 38);
+    if (byte === undefined) return '';
+    if (byte === 'U'.charCodeAt(0)) pc.flush();
+    pc.post([selected()]);
+    return String.fromCharCode(byte);
+  };
+  while (!(board.buttons & Button.start)) {
+    let keys = takeKey();
+    yield POLL_MS;
+    keys += takeKey();
+    if (keys === '##' || keys.includes('\t')) {
+      yield PAUSE_MS;
+      machine.spawn(machine.reset());
+      if (keys !== '##') selectNextMode(board);
+    } else if (keys.includes('\r')) break;
   }
+  return selected();
 }
 
 /** Only the way in and out of the motion screen is modelled. */
@@ -57,7 +92,8 @@ function* programMode(machine: Machine): Routine {
   const commandLine = '\x02\x1b[35;3f';
   machine.board.emit({ type: 'not-modelled', what: "the firmware's motion screen (use `mtn edit`)" });
   yield* machine.pc.write(`\x1b[2J\x02\x1b[1;1f The virtual robot has no motion screen. Type exit.${commandLine}`);
-  const input = new LineInput(machine, 60);
+  const input = new LineInput(machine, MANAGE_LINE_LIMIT);
   while ((yield* input.line()).trim().toUpperCase() !== 'EXIT') yield* machine.pc.write(`${commandLine}\x1b[K`);
-  yield* machine.reset(35);
+  yield PAUSE_MS;
+  yield* machine.reset();
 }

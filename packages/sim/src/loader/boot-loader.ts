@@ -3,7 +3,7 @@ import { Button } from '@cm2/core/bytecode/items';
 import { ERASED } from '@cm2/core/flash/map';
 import { hexDigits } from '@cm2/core/numbers';
 import { type Board, BOOT_TO_APPLICATION, Cell } from '../board/board';
-import { LineInput, splitLine } from '../board/line-input';
+import { LineInput, parseLine } from '../board/line-input';
 import type { Machine, Routine } from '../board/machine';
 import { FlashLoad } from './flash-load';
 import { clearEeprom, Dumper, receiveEeprom, upload } from './memory-commands';
@@ -30,14 +30,6 @@ const HELP = `
  FLASH [address], EEP [address], RAM [address]
  UP address,length  EEP_UP address,length  EEP_DN address,length  CLEAR_EEPROM [address,length]`;
 
-/** Any letter counts as a digit, so that `0xa000` is 0x21A000. */
-function bareHex(word: string): number {
-  return Array.from(word, (digit) => digit.charCodeAt(0)).reduce(
-    (value, code) => (value * 16 + code - (code > 0x39 ? 0x37 : 0x30)) >>> 0,
-    0,
-  );
-}
-
 export function* bootLoader(
   machine: Machine,
   jump: (board: Board, address: number) => void,
@@ -57,20 +49,19 @@ export function* bootLoader(
   const execute = commandsOf(machine);
   for (;;) {
     const line = yield* input.line();
-    const [command, words] = splitLine(line);
-    const args = words.map(bareHex);
+    const { name: command, args } = parseLine(line, 16);
     if (line.length === LINE_LIMIT) {
       jump(board, CRASH_ADDRESS);
       return;
     }
     if (command === 'G' || command === 'GO') {
-      const word = args.length === 1 ? (args[0] ?? 0) : 0;
+      const word = args[0] ?? 0;
       yield* pc.write(`\r\n Jump Address : 0x${hexDigits(word, 8)}\r\n`);
       yield 12;
       jump(board, (word & 0xffff) * 2);
       return;
     }
-    if (!/^#*$/.test(command)) yield* execute(command, args);
+    if (command !== '') yield* execute(command, args);
     yield* pc.write('\r\n - ');
   }
 }
@@ -95,15 +86,16 @@ function commandsOf(machine: Machine): (command: string, args: number[]) => Rout
   };
   return (command, args) => {
     const is = (...names: string[]): boolean => names.includes(command);
+    dumper.next = args[0] ?? dumper.next;
     // With two arguments the address is ignored, and the firmware is overwritten.
     if (is('L', 'LD', 'LOAD', 'DN', 'DOWN')) return load.receive(args.length === 1 ? (args[0] ?? 0) : 0);
     if (is('V', 'VERIFY')) return load.verify();
-    if (is('F', 'FLASH')) return dumper.dump(board.flash, args[0]);
-    if (is('E', 'EEP', 'EEPROM')) return dumper.dump(board.eeprom, args[0]);
-    if (is('R', 'RAM')) return dumper.dump(dumper.ram, args[0]);
+    if (is('F', 'FLASH')) return dumper.dump(board.flash);
+    if (is('E', 'EEP', 'EEPROM')) return dumper.dump(board.eeprom);
+    if (is('R', 'RAM')) return dumper.dump(dumper.ram);
     if (is('UP', 'EEP_UP', 'EEP_DN')) {
-      const [address, length] = args;
-      if (address === undefined || length === undefined) return pc.write(`\r\n ${command} StartAddress, Length`);
+      const [address = 0, length = 0] = args;
+      if (args.length !== 2) return pc.write(`\r\n ${command} StartAddress, Length`);
       if (is('EEP_DN')) return receiveEeprom(machine, address, length);
       return upload(machine, is('UP') ? board.flash : board.eeprom, address, length);
     }

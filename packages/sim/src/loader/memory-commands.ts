@@ -6,7 +6,7 @@ import { hexBytes, hexDigits } from '@cm2/core/numbers';
 import type { Machine, Routine } from '../board/machine';
 
 const EEPROM_BYTE_MS = 8.5;
-const BUTTON_POLL_MS = 10;
+const BLINK_MS = 200;
 
 function slice(memory: Uint8Array, address: number, length: number): number[] {
   return Array.from({ length }, (_, at) => memory[(address + at) % memory.length] ?? 0);
@@ -15,16 +15,17 @@ function slice(memory: Uint8Array, address: number, length: number): number[] {
 export class Dumper {
   /** The model keeps nothing in RAM. */
   readonly ram = new Uint8Array(MEMORY_SIZES.ram);
-  private next = 0;
+  /** Where a dump with no address begins: after the last one, or at any command's latest first argument. */
+  next = 0;
 
   constructor(private readonly machine: Machine) {}
 
-  *dump(memory: Uint8Array, address = this.next): Routine {
+  *dump(memory: Uint8Array): Routine {
     if (memory === this.ram) this.machine.board.emit({ type: 'not-modelled', what: 'the contents of RAM' });
     let text = '\r\n';
-    for (this.next = address; this.next < address + 128; this.next += 16) {
+    for (let rows = 0; rows < 8; rows++, this.next += 16) {
       const row = slice(memory, this.next, 16);
-      const ascii = String.fromCharCode(...row).replace(/[^ -~]/g, '.');
+      const ascii = String.fromCharCode(...row).replace(/[^ -\x7f]/g, '.');
       text += ` ${hexDigits(this.next % memory.length, 8)} : ${hexBytes(row)} ${ascii}\r\n`;
     }
     yield* this.machine.pc.write(text);
@@ -36,30 +37,40 @@ export function* upload(machine: Machine, memory: Uint8Array, address: number, l
   yield* pressOfStart(machine);
   yield* machine.pc.write(slice(memory, address, Math.min(length, memory.length)));
   yield* pressOfStart(machine);
+  yield memory === machine.board.flash ? 1000 : 100;
 }
 
+/** It looks at the button once in each blink of its LEDs, so a short press can be missed. */
 function* pressOfStart({ board }: Machine): Routine {
-  while (!(board.buttons & Button.start)) yield BUTTON_POLL_MS;
-  while (board.buttons & Button.start) yield BUTTON_POLL_MS;
+  while (!(board.buttons & Button.start)) yield BLINK_MS;
+  while (board.buttons & Button.start) yield 1;
 }
 
-export function* receiveEeprom({ board, pc }: Machine, address: number, length: number): Routine {
+/** All the bytes are gathered before the first is written, and what is typed meanwhile is dropped. */
+export function* receiveEeprom(machine: Machine, address: number, length: number): Routine {
+  const { pc } = machine;
   yield* pc.write(`\r\n Write Address : ${hexDigits(address, 8)}\r\n Ready`);
-  for (let at = 0; at < length; at++) {
-    board.eeprom[(address + at) % EEPROM_SIZE] = yield* pc.key();
-    if (at % 256 === 255) yield* pc.write('.');
-    if (at < length - 1) yield EEPROM_BYTE_MS;
-  }
+  const bytes: number[] = [];
+  while (bytes.length < length) bytes.push(yield* pc.key());
+  for (const [at, byte] of bytes.entries()) yield* writeCell(machine, address + at, byte, at);
+  pc.flush();
   yield* pc.write('\r\n O.K.');
 }
 
-export function* clearEeprom({ board, pc }: Machine, args: number[]): Routine {
-  if (args.length < 2) {
+export function* clearEeprom(machine: Machine, args: number[]): Routine {
+  const { pc } = machine;
+  let [address = 0, length = 0] = args.length === 2 ? args : [];
+  if (args.length === 0) {
     yield* pc.write('\r\n All EEPROM will be erased. Are you sure?(y/N)');
-    if (String.fromCharCode(yield* pc.key()).toUpperCase() !== 'Y') return;
+    if (/y/i.test(String.fromCharCode(yield* pc.key()))) length = EEPROM_SIZE;
   }
-  const [address = 0, length = EEPROM_SIZE] = args.length < 2 ? [] : args;
-  yield* pc.write('\r\n EEPROM Clearing');
-  board.eeprom.fill(ERASED, address, address + length);
-  yield Math.min(length, EEPROM_SIZE) * EEPROM_BYTE_MS;
+  if (length > 0) yield* pc.write('\r\n EEPROM Clearing');
+  for (; length > 0; length--, address++) yield* writeCell(machine, address, ERASED, address);
+}
+
+/** A dot is printed each time `progress` comes to the end of a block of 256. */
+function* writeCell({ board, pc }: Machine, address: number, byte: number, progress: number): Routine {
+  if (progress % 256 === 255) yield* pc.write('.');
+  board.eeprom[address % EEPROM_SIZE] = byte;
+  yield EEPROM_BYTE_MS;
 }

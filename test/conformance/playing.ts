@@ -1,0 +1,44 @@
+import { Button } from '../../packages/core/src/bytecode/items';
+import { REGIONS } from '../../packages/core/src/flash/map';
+import { Cell } from '../../packages/sim/src/board/board';
+import { onBoth } from './twins';
+
+const PLAY = 2;
+const START_MS = 5000;
+
+export const HUMANOID = [
+  ...Array.from({ length: 18 }, (_, index) => ({ id: index + 1, model: 'AX-12A' })),
+  { id: 100, model: 'AX-S1' },
+];
+
+/**
+ * Runs `program` in play mode on both, until it ends or `limitMs` is up. `during` is called as it starts.
+ * Gives what each printed, sent and lit from then on, with times from the start.
+ */
+export function playOnBoth(program, { servos, limitMs, prepare = () => {}, during = () => {} }) {
+  const setup = {
+    servos,
+    prepare(robot) {
+      robot.board.flash.fill(0xff, REGIONS.behavior.start, REGIONS.behavior.end);
+      robot.board.flash.set(program, REGIONS.behavior.start);
+      robot.board.eeprom[Cell.SELECTED_MODE] = PLAY;
+      prepare(robot);
+    },
+  };
+  return onBoth(setup, async (subject) => {
+    const { board } = subject;
+    board.press(Button.start, 60);
+    await subject.wait(START_MS, () => subject.startedAt !== undefined);
+    if (subject.startedAt === undefined) throw new Error(`play mode did not start: ${subject.text}`);
+    subject.take();
+    during(subject.robot);
+    const ended = () => board.activity === 'loader';
+    await subject.wait(limitMs, ended);
+    const { text, packets, lights } = subject.take();
+    const timed = packets.map(({ at, text }) => ({ at: at - subject.startedAt, text }));
+    return { ended: ended(), text, lights, packets: timed };
+  });
+}
+
+/** A run without its times. */
+export const untimed = (run) => ({ ...run, packets: run.packets.map(({ text }) => text) });
