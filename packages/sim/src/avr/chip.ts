@@ -3,7 +3,10 @@
 import { sameBytes } from '@cm2/core/bytes';
 import { avrInstruction, avrInterrupt, CPU } from 'avr8js';
 import { COUNTDOWN_BRANCHES, skipCountdown } from './countdown';
-import { Io, RAM_END, RAM_START } from './registers';
+import { Io } from './registers';
+
+/** avr8js is CommonJS, so each use of the imported name would go through a getter. */
+const execute = avrInstruction;
 
 export const CYCLES_PER_MS = 16_000;
 
@@ -11,6 +14,7 @@ const Opcode = { SEI: 0x9478, RETI: 0x9518, SLEEP: 0x9588, SPM: 0x95e8 };
 const NEEDS_CARE = new Uint8Array(0x10000);
 for (const opcode of [...Object.values(Opcode), ...COUNTDOWN_BRANCHES]) NEEDS_CARE[opcode] = 1;
 
+const [RAM_START, RAM_END] = [0x100, 0x1100];
 const INTERRUPTS_ON = 0x80;
 const SLEEP_ENABLE = 0x20;
 /** avr8js counts two of the four cycles that entering an interrupt takes. */
@@ -170,7 +174,7 @@ export class Chip extends CPU {
       this.limit = this.pending && this.shieldedAt === this.now ? 1 : Math.ceil(end - this.now) | 0;
       this.waiting = this.sleeping || (looking && this.goesRoundInVain());
       if (this.waiting) return;
-      while (this.cycles < this.limit) this.step();
+      this.stepToLimit();
     }
   }
 
@@ -194,10 +198,15 @@ export class Chip extends CPU {
     this.sleeping = false;
   }
 
+  /** The hot loop, in a function of its own so that V8 compiles it apart. */
+  private stepToLimit(): void {
+    while (this.cycles < this.limit) this.step();
+  }
+
   private step(): void {
     const opcode = this.progMem[this.pc] ?? 0;
     if (NEEDS_CARE[opcode]) this.stepWithCare(opcode);
-    else avrInstruction(this);
+    else execute(this);
     // avr8js lets a backward jump leave the counter negative.
     this.pc &= 0xffff;
   }
@@ -211,7 +220,7 @@ export class Chip extends CPU {
       if (this.sleeping) this.onSleep();
       this.limit = 0;
     } else if (opcode !== Opcode.SEI && opcode !== Opcode.RETI) skipCountdown(this, opcode, this.limit - this.cycles);
-    avrInstruction(this);
+    execute(this);
     if (opcode === Opcode.SEI || opcode === Opcode.RETI) {
       // One more instruction always runs before the next interrupt.
       this.shieldedAt = this.now;

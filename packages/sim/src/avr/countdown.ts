@@ -36,5 +36,5 @@ export function skipCountdown(cpu: CPU, branch: number, cycles: number): void {
   const rounds = Math.min(left - 1, Math.floor(cycles / roundCycles));
   if (rounds <= 0) return;
   for (const [byte, register] of counter.entries()) cpu.data[register] = (left - rounds) >>> (8 * byte);
-  cpu.cycles += rounds * roundCycles;
+  cpu.cycles += (rounds * roundCycles) | 0;
 }

@@ -42,7 +42,7 @@ export class Emulator implements Processor, Surroundings {
     this.circuit = new Circuit(this.chip, board, this);
     this.fromPc = this.circuit.fromPc;
     this.fromBus = this.circuit.fromBus;
-    this.chip.pc = entry.from === 'reset' ? BOOT_SECTION : entry.address / 2;
+    this.chip.pc = entry.from === 'reset' ? BOOT_SECTION : entry.address >> 1;
     if (entry.from === 'loader') this.circuit.takeOverFromLoader();
     else if (entry.hushed) this.bootUnheard(entry.hushed === 'to-prompt');
     this.origin = board.timeline.now - this.chip.now / CYCLES_PER_MS;

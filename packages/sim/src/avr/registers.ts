@@ -1,8 +1,5 @@
 // The ATmega128's data addresses, under the datasheet's names. The UARTs, timers and ports list their own.
 
-export const RAM_START = 0x100;
-export const RAM_END = 0x1100;
-
 export const Io = {
   ADCL: 0x24,
   ADCH: 0x25,

@@ -5,7 +5,7 @@ import { type Chip, CYCLES_PER_MS } from './chip';
 import { Io, TIMED_SEQUENCE_CYCLES } from './registers';
 
 /** In words. The fuses give the boot loader the largest section, and make it the reset vector. */
-export const BOOT_SECTION = REGIONS.loader.start / 2;
+export const BOOT_SECTION = REGIONS.loader.start >> 1;
 
 const [SPMIE, RWWSB, COMMAND, SPMEN] = [0x80, 0x40, 0x1f, 0x01];
 const Command = { FILL: 0x01, ERASE: 0x03, WRITE: 0x05, LOCK_BITS: 0x09, READ_ENABLE: 0x11 };
