@@ -41,7 +41,7 @@ export async function script(cli: Cli): Promise<Lines> {
   };
 }
 
-/** Ctrl-C stops a motion that is playing. At the prompt it is `quit`, and so is Ctrl-D. */
+/** Ctrl-C stops a motion that is playing. At an empty prompt it is `quit`, and so is Ctrl-D. */
 export function keyboard(cli: Cli): Lines {
   const { stdin, stderr, signal } = cli.io;
   const typed: string[] = [];
@@ -52,6 +52,10 @@ export function keyboard(cli: Cli): Lines {
     playing.abort();
     wake?.();
   };
+  const clearLine = (lines: Interface): void => {
+    playing.abort();
+    for (const name of ['e', 'u']) lines.write(null, { ctrl: true, name });
+  };
   const open = (): Interface =>
     createInterface({
       input: stdin,
@@ -59,7 +63,7 @@ export function keyboard(cli: Cli): Lines {
       completer: (start: string) => [INSTRUCTION_NAMES.filter((name) => name.startsWith(start)), start],
     })
       .on('line', (line) => (typed.push(line), wake?.()))
-      .on('SIGINT', interrupt)
+      .on('SIGINT', () => (editor?.line ? clearLine(editor) : interrupt()))
       .on('close', () => ((editor = undefined), wake?.()));
   signal.addEventListener('abort', interrupt);
 
@@ -73,8 +77,6 @@ export function keyboard(cli: Cli): Lines {
     await new Promise<void>((resolve) => (wake = resolve));
     throwIfInterrupted(signal);
     if (typed.length > 0) return typed.shift();
-    // What was half typed must not become the start of the next line.
-    (editor as Interface | undefined)?.close();
     cli.tell('');
     return undefined;
   };

@@ -46,7 +46,7 @@ export default (cli: Cli): AnyCommand =>
         if (pages.length === 0) return summary;
         const rows = used.map(([number, page]) => [
           ...[number, nameText(page), page.poses.length, page.timing, page.repeat, page.speed],
-          ...[page.next || undefined, page.exit || undefined, pageSeconds(page)?.toFixed(2).padStart(7)],
+          ...[page.next || undefined, page.exit || undefined, (pageSeconds(page)?.toFixed(2) ?? '-').padStart(7)],
         ]);
         const header = ['page', 'name', 'poses', 'timing', 'repeat', 'speed', 'next', 'exit', 'seconds'];
         return `${summary}, for ${idsText(servos)}${steps}\n${table(header, rows)}`;
