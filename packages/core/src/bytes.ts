@@ -17,7 +17,9 @@ export function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
 
 export function sumOf(bytes: Iterable<number>): number {
   let sum = 0;
-  for (const byte of bytes) sum += byte;
+  // Until the JIT has warmed up, an iterator costs several times as much, and motion files have 200,000 bytes.
+  if (bytes instanceof Uint8Array) for (let at = 0; at < bytes.length; at++) sum += bytes[at] ?? 0;
+  else for (const byte of bytes) sum += byte;
   return sum;
 }
 
