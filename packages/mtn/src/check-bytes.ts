@@ -1,7 +1,7 @@
 // What is odd about a file's bytes, as opposed to its motions.
 import { decodeOffsets } from '@cm2/core/motion/calibration';
 import { hasGoodChecksum } from '@cm2/core/motion/page';
-import { ascending, type Motions, pageBytes, pagesText, pagesWhere } from './motions';
+import { ascending, EMPTY_PAGE, type Motions, pageBytes, pagesText, pagesWhere } from './motions';
 import { calibrationOf, hasWildOffsets, isUniform, junkPages, liveJunkPages, slotKind } from './slots';
 
 export interface Finding {
@@ -17,10 +17,14 @@ export interface Finding {
 
 /** The pages that `--fix` would give a new checksum. Junk gets none: it would then pass for a motion. */
 export function badChecksums(motions: Motions): number[] {
-  return ascending([...motions.pages.keys(), ...motions.slots.keys()]).filter((number) => {
-    const bytes = pageBytes(motions, number);
-    return !hasGoodChecksum(bytes) && !isUniform(bytes) && slotKind(bytes) !== 'junk';
-  });
+  const isBad = (bytes: Uint8Array): boolean =>
+    !hasGoodChecksum(bytes) && !isUniform(bytes) && slotKind(bytes) !== 'junk';
+  // A page that was edited since it was read is sealed afresh.
+  return ascending([...motions.pages.keys(), ...motions.slots.keys()]).filter(
+    (number) =>
+      isBad(motions.pages.get(number)?.bytes ?? motions.slots.get(number) ?? EMPTY_PAGE) &&
+      isBad(pageBytes(motions, number)),
+  );
 }
 
 export function checkBytes(motions: Motions): Finding[] {

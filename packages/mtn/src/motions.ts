@@ -158,11 +158,10 @@ export function inferServos(pages: readonly Page[]): number[] {
     .map(({ id }) => id);
 }
 
-/** For a format that does not say what its positions count: all of `servos`, if most positions are above 1023. */
+/** For a format that does not say what its positions count: all of `servos`, if pages mostly start above 1023. */
 export function inferFineServos(pages: readonly Page[], servos: readonly number[]): number[] {
+  const firstPoses = pages.flatMap(({ poses }) => poses.slice(0, 1));
   let lead = 0;
-  for (const pose of pages.flatMap((page) => page.poses)) {
-    for (const id of servos) lead += Math.sign((positionOf(pose, id) ?? 1023.5) - 1023.5);
-  }
+  for (const pose of firstPoses) for (const id of servos) lead += Math.sign((positionOf(pose, id) ?? 1023.5) - 1023.5);
   return lead > 0 ? [...servos] : [];
 }

@@ -151,7 +151,8 @@ function encodeName(name: string): Uint8Array {
 
 function encodePose({ words, pause, pace }: Pose, bytes: Uint8Array, index: number): void {
   const at = wordOffset(index, 0);
-  for (const [id, word] of words.entries()) {
+  for (let id = 0; id < ID_COUNT; id++) {
+    const word = words[id] ?? NO_VALUE;
     bytes[at + 2 * id] = word;
     bytes[at + 2 * id + 1] = word >> 8;
   }

@@ -23,6 +23,7 @@ export function wordText(word: number, degreesOf?: Travel): string | number {
 
 /** The word, or else what is wrong with the text. Too high a position passes, since real files have them. */
 export function parseWord(text: string, units: Units, travel: Travel): number | string {
+  if (units === 'ticks' && /^\d{1,3}$/.test(text)) return Number(text);
   const [, digits = '', suffix] = /^(.*?)(deg|°)?$/is.exec(text) ?? [];
   const value = parseDecimal(digits);
   if (value === undefined) return FLAGGED.get(text.toLowerCase()) ?? `"${text.slice(0, 40)}" is not a position`;

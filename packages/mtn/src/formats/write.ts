@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import type { Diagnostic } from '@cm2/core/diagnostic';
 import { InputError } from '@cm2/core/errors';
-import { decodePage, encodePage, LAST_PAGE, MAX_POSITION, positionOf } from '@cm2/core/motion/page';
+import { decodePage, encodePage, LAST_PAGE, MAX_POSITION, NAME_BYTES, positionOf } from '@cm2/core/motion/page';
 import { requireCoarse, withinPages } from '../capacity';
 import {
   type Format,
@@ -93,7 +93,9 @@ function encodeBinary(given: Motions, format: 'binary' | 'binary256', report: Re
   const on = pageReporter(motions, report);
   on(
     'name',
-    (page) => decodePage(encodePage(page, page.bytes)).name.trimEnd() !== page.name.trimEnd(),
+    (page) =>
+      Buffer.byteLength(page.name.trimEnd()) > NAME_BYTES &&
+      decodePage(encodePage(page, page.bytes)).name !== page.name,
     (pages) => `names were cut to 14 bytes on ${pages}`,
   );
   on(

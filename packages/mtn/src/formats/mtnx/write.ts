@@ -9,7 +9,8 @@ import { complianceOf } from '../slope-text';
 type Attributes = Record<string, string | number>;
 
 function element(tag: string, attributes: Attributes = {}, children: string[] = []): string[] {
-  const open = [tag, ...Object.entries(attributes).map(([key, value]) => `${key}="${xmlText(`${value}`)}"`)].join(' ');
+  let open = tag;
+  for (const key in attributes) open += ` ${key}="${xmlText(`${attributes[key]}`)}"`;
   return children.length === 0 ? [`<${open} />`] : [`<${open}>`, ...children.map((line) => `  ${line}`), `</${tag}>`];
 }
 

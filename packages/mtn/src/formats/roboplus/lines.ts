@@ -1,6 +1,6 @@
 // The lines of a RoboPlus file, as we write them.
 import { crc32 } from 'node:zlib';
-import { NO_VALUE, type Page, positionOf, TORQUE_OFF } from '@cm2/core/motion/page';
+import { NO_VALUE, type Page, TORQUE_OFF } from '@cm2/core/motion/page';
 import { type Motions, range } from '../../motions';
 import { rateOfSpeed } from '../rate';
 import { complianceOf } from '../slope-text';
@@ -32,8 +32,8 @@ export function pageLines(motions: Motions, page: Page): string[] {
   const steps = poses.map((pose) => {
     const positions = TEXT_IDS.map((id) => {
       const word = pose.words[id] ?? NO_VALUE;
-      const kept = word > NO_VALUE && word < NO_VALUE + TORQUE_OFF / 2 ? word - NO_VALUE : UNUSED_POSITION;
-      return motions.servos.includes(id) ? (positionOf(pose, id) ?? kept) : kept;
+      if (word < TORQUE_OFF) return motions.servos.includes(id) ? word : UNUSED_POSITION;
+      return word > NO_VALUE && word < NO_VALUE + TORQUE_OFF / 2 ? word - NO_VALUE : UNUSED_POSITION;
     });
     const times = [pose.pause, pose.pace].map((ticks) => decimal(ticks * TICK_SECONDS, 3, motions));
     return `step=${positions.join(' ')} ${times.join(' ')}`;

@@ -11,7 +11,6 @@ import {
   type Page,
   TORQUE_OFF,
 } from '@cm2/core/motion/page';
-import { counted, parseDecimal } from '@cm2/core/numbers';
 import { splitLongPages } from '../../long-pages';
 import {
   inferFineServos,
@@ -23,6 +22,7 @@ import {
   type Report,
   type Spelling,
 } from '../../motions';
+import { parseNumbers } from '../number-list';
 import { speedOfRate } from '../rate';
 import { headerLines, lineMark, pageLines, TEXT_IDS, TEXT_PAGES, TICK_SECONDS, UNUSED_POSITION } from './lines';
 import { cutTrailer, isTail } from './trailer';
@@ -75,8 +75,8 @@ class TextReader {
     const texts = source.text.split('\n');
     let open: Line[] | undefined;
     for (const [index, text] of texts.entries()) {
-      const [key = '', ...rest] = text.split('=');
-      const line = { number: index + 1, text, key: key.trim().toLowerCase(), value: rest.join('=') };
+      const key = text.split('=', 1)[0] ?? '';
+      const line = { number: index + 1, text, key: key.trim().toLowerCase(), value: text.slice(key.length + 1) };
       if (text.trim() === '') continue;
       if (line.key === 'page_begin') {
         if (open) throw this.error(line, `page ${this.blocks.length} has no page_end`);
@@ -144,6 +144,7 @@ class TextReader {
 
   private page(lines: readonly Line[], number: number, servos: readonly number[]): Page {
     const page = newPage();
+    const flags = byId((id) => (servos.includes(id) ? 0 : NO_VALUE));
     for (const line of lines.slice(1, -1)) {
       if (line.key === 'name') page.name = line.value;
       else if (line.key === 'compliance') {
@@ -159,7 +160,7 @@ class TextReader {
         const values = this.numbers(line, TEXT_IDS.length + 2);
         const [pause = 0, pace = 0] = values.splice(TEXT_IDS.length).map((time) => this.ticks(line, time, number));
         this.requireWhole(line, values, TORQUE_OFF - 1);
-        const words = byId((id) => (values[id] ?? 0) | (servos.includes(id) ? 0 : NO_VALUE));
+        const words = flags.map((flag, id) => flag | (values[id] ?? 0));
         page.poses.push({ words, pause, pace });
       } else throw this.error(line, 'expected name, compliance, play_param, step or page_end');
     }
@@ -174,15 +175,9 @@ class TextReader {
   }
 
   private numbers(line: Line, count: number): number[] {
-    const cells = line.value.trim().split(/\s+/);
-    if (cells.length !== count) {
-      throw this.error(line, `${line.key} has ${counted(cells.length, 'value')}, and needs ${count}`);
-    }
-    return cells.map((cell) => {
-      const value = /^\d{1,9}$/.test(cell) ? Number(cell) : parseDecimal(cell);
-      if (value === undefined) throw this.error(line, `"${cell.slice(0, 40)}" is not a number`);
-      return value;
-    });
+    const values = parseNumbers(line.value, count);
+    if (typeof values === 'string') throw this.error(line, `${line.key} ${values}`);
+    return values;
   }
 
   private integers(line: Line, max: number): number[] {

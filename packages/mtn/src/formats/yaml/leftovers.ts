@@ -10,7 +10,6 @@ import {
   Field,
   hasGoodChecksum,
   NAME_BYTES,
-  newPage,
   type Page,
   PAGE_BYTES,
   seal,
@@ -48,12 +47,14 @@ function unpack(text: string, base: Uint8Array): Uint8Array | undefined {
 function statedBytes(page: Page, bytes: Uint8Array, servos: readonly number[]): Uint8Array {
   const stated = new Uint8Array(PAGE_BYTES);
   for (const offset of [...HEADER, ...servos.map((id) => Field.SLOPES + id)]) stated[offset] = 1;
-  const plain = encodePage(newPage({ name: page.name, timing: page.timing }));
+  const plain = encodePage({ ...page, poses: [] });
   if (sameBytes(plain.subarray(0, NAME_BYTES), bytes.subarray(0, NAME_BYTES))) stated.fill(1, 0, NAME_BYTES);
   if (page.poses.length > 0 && plain[Field.TIMING] === bytes[Field.TIMING]) stated[Field.TIMING] = 1;
   for (const [index, { words }] of page.poses.entries()) {
-    const placed = servos.filter((id) => (words[id] ?? 0) < TORQUE_OFF);
-    for (const id of placed) stated.fill(1, wordOffset(index, id), wordOffset(index, id + 1));
+    for (const id of servos) {
+      const at = wordOffset(index, id);
+      if ((words[id] ?? 0) < TORQUE_OFF) stated[at] = stated[at + 1] = 1;
+    }
     stated.fill(1, wordOffset(index, words.length), wordOffset(index + 1, 0));
   }
   return stated;
@@ -69,14 +70,16 @@ function commonest(samples: readonly Sample[]): Uint8Array {
   const votes = new Uint16Array(256);
   return EMPTY_PAGE.map((usual, at) => {
     if (at < NAME_BYTES) return usual;
-    let best = usual;
+    let [best, voters] = [usual, 0];
     votes.fill(0);
     for (const { bytes, stated } of samples) {
+      if (stated[at]) continue;
       const byte = bytes[at] ?? 0;
-      if (!stated[at] && (votes[byte] = (votes[byte] ?? 0) + 1) > (votes[best] ?? 0)) best = byte;
+      voters++;
+      if ((votes[byte] = (votes[byte] ?? 0) + 1) > (votes[best] ?? 0)) best = byte;
     }
     // What only a few pages have is no rule.
-    return 2 * (votes[best] ?? 0) > samples.filter(({ stated }) => !stated[at]).length ? best : usual;
+    return 2 * (votes[best] ?? 0) > voters ? best : usual;
   });
 }
 

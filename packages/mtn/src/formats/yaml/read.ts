@@ -119,7 +119,7 @@ class YamlReader {
   }
 
   private words(at: PoseData['at'], path: YamlPath, servos: readonly number[], before?: Pose): number[] {
-    const word = (id: number, value: string | number | null, where: YamlPath): number => {
+    const word = (id: number, value: string | number | null, where = path): number => {
       const parsed = parseWord(
         `${value ?? '_'}`,
         this.data.units ?? 'ticks',
@@ -141,7 +141,7 @@ class YamlReader {
     if (cells.length !== servos.length) {
       throw this.error(path, `${counted(cells.length, 'position')} for ${counted(servos.length, 'servo')}`);
     }
-    for (const [column, id] of servos.entries()) words[id] = word(id, cells[column] ?? null, [...path, column]);
+    servos.forEach((id, column) => (words[id] = word(id, cells[column] ?? null)));
     return words;
   }
 
