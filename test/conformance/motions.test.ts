@@ -1,33 +1,50 @@
 import { expect, test } from 'vitest';
+import { Player } from '../../packages/core/src/motion/player';
 import { assemble, condition, constant, END, GREATER, IF, jump, load, own, print, THEN } from './bytecode';
 import { HUMANOID, playOnBoth } from './playing';
 import { conformance, dump } from './twins';
 
 const TICK_MS = 7.872;
-/** Some pages link in a circle. They are compared for this long. */
-const LIMIT_MS = 20_000;
+const LONGEST_MS = 120_000;
 const SYNC_WRITE = /^\d+: FE 83/;
 
 const header = (page, offset) => dump[0xe000 + 512 * page + offset];
-const [POSES, NEXT, EXIT] = [20, 25, 26];
+const [REPEAT, POSES, NEXT, EXIT] = [15, 20, 25, 26];
 const playable = dump
   ? Array.from({ length: 127 }, (_, index) => index + 1).filter(
       (page) => header(page, POSES) >= 1 && header(page, POSES) <= 7,
     )
   : [];
 
+/** For pages that link in a circle, the time to go round it and a second more. */
+function onceRound(first) {
+  const chain = new Set();
+  let page = first;
+  for (; playable.includes(page) && !chain.has(page); page = header(page, NEXT)) chain.add(page);
+  if (!chain.has(page)) return undefined;
+  const pageBytes = (number) => dump.subarray(0xe000 + 512 * number).subarray(0, 512);
+  const start = new Map(HUMANOID.slice(0, -1).map(({ id }) => [id, 512]));
+  let plays = [...chain].reduce((sum, number) => sum + header(number, REPEAT), 0);
+  let ms = 1000;
+  for (const { begins } of new Player({ pageBytes, start }).play(first)) {
+    if (begins?.pose === 0 && plays-- === 0) break;
+    ms += TICK_MS;
+  }
+  return ms;
+}
+
 /** Each goal packet with the tick that it was sent in, counted from the first. */
-function byTick({ packets }) {
+function byTick({ packets }, limitMs) {
   const goals = packets.filter(({ text }) => SYNC_WRITE.test(text));
   const others = packets.filter(({ text }) => !SYNC_WRITE.test(text)).map(({ text }) => text);
   const ticked = goals.map(({ at, text }) => ({ tick: Math.floor((at - goals[0].at) / TICK_MS + 0.25), text }));
-  const horizon = (LIMIT_MS - 200) / TICK_MS;
+  const horizon = (limitMs - 200) / TICK_MS;
   return [...others, ...ticked.filter(({ tick }) => tick < horizon).map(({ tick, text }) => `${tick} ${text}`)];
 }
 
-async function expectSameMotion(rows, prepare) {
-  const runs = await playOnBoth(assemble(rows), { servos: HUMANOID, limitMs: LIMIT_MS, prepare });
-  const [model, real] = runs.map((run) => ({ ended: run.ended, text: run.text, packets: byTick(run) }));
+async function expectSameMotion(rows, prepare, limitMs = LONGEST_MS) {
+  const runs = await playOnBoth(assemble(rows), { servos: HUMANOID, limitMs, prepare });
+  const [model, real] = runs.map((run) => ({ ended: run.ended, text: run.text, packets: byTick(run, limitMs) }));
   expect(real.packets.length).toBeGreaterThan(0);
   const differs = real.packets.findIndex((packet, at) => packet !== model.packets[at]);
   const around = ({ packets }) => (differs < 0 ? [] : packets.slice(differs, differs + 3));
@@ -44,7 +61,7 @@ const until0 = (address, here) => (at) => [
 conformance("the dump's motion pages", () => {
   test('the dump has some', () => expect(playable.length).toBeGreaterThan(0));
 
-  test.each(playable)('page %i', (page) => expectSameMotion([play(page), [END]]));
+  test.each(playable)('page %i', (page) => expectSameMotion([play(page), [END]], undefined, onceRound(page)));
 
   const timer = (counts) => load(own(33), constant(counts));
   test.each(playable.filter((page) => header(page, NEXT) && header(page, EXIT)))('page %i, stopped', (page) =>

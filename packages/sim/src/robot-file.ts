@@ -1,5 +1,6 @@
 // robot.yaml
 import { dirname, resolve } from 'node:path';
+import { textOf } from '@cm2/core/bytes';
 import { type Diagnostic, DiagnosticsError, errorAt } from '@cm2/core/diagnostic';
 import { divisorForRate } from '@cm2/core/dynamixel/baud';
 import { AX_12A, modelByName, MODELS, registerByName } from '@cm2/core/dynamixel/models';
@@ -13,23 +14,31 @@ import { endOf, FLASH_SIZE } from '@cm2/core/flash/map';
 import { parseDuration } from '@cm2/core/numbers';
 import { suggest } from '@cm2/core/suggest';
 import * as z from 'zod';
+import { builtInFlash } from './board/built-in-flash';
 import type { DeviceDescription, RobotDescription } from './description';
 
 const servoSchema = z.strictObject({
   id: z.int().min(0).max(protocol1.maxId),
-  model: z.string().default(AX_12A.name),
+  model: z
+    .string()
+    .default(AX_12A.name)
+    .describe(`One of ${MODELS.map(({ name }) => name).join(', ')}`),
   baud: z.int().positive().optional().describe('Bit/s; 1000000 if left out'),
-  alarms: z.array(z.enum(protocol1.alarms(0xff))).optional(),
+  alarms: z
+    .array(z.enum(protocol1.alarms(0xff)))
+    .optional()
+    .describe('Error bits that its every reply carries'),
   set: z.record(z.string(), z.int().min(0).max(0xffff)).optional().describe('Raw register values by name'),
   plugged_at: z
     .string()
     .refine((text) => parseDuration(text) !== undefined, 'expected a time such as 5s')
-    .optional(),
+    .optional()
+    .describe('It is absent for this long at the start of each command'),
 });
 
 export const robotSchema = z.strictObject({
   version: formatVersion(1),
-  controller: z.enum(['cm2', 'cm5', 'none']).default('cm2'),
+  controller: z.enum(['cm2', 'cm5', 'none']).default('cm2').describe('none is a bare adapter on the servo bus'),
   flash: z.string().optional().describe('An image to run on an emulated ATmega128, relative to this file'),
   adapter: z
     .strictObject({
@@ -38,7 +47,8 @@ export const robotSchema = z.strictObject({
       stray_bytes: z.boolean().optional(),
       max_baud: z.int().positive().optional(),
     })
-    .optional(),
+    .optional()
+    .describe('The habits of the USB adapter that dxl goes through'),
   servos: z.array(servoSchema).max(254).default([]),
 });
 
@@ -109,7 +119,13 @@ async function readFlash({ value, spanOf }: RobotYaml, folder: string): Promise<
     throw error instanceof InputError ? refuse(error.message) : error;
   });
   const image = await decodeImage(bytes, value.flash);
-  if (image.format === 'hex') return flatten(image.segments, 0, Math.max(...image.segments.map(endOf)));
+  if (image.format === 'hex') {
+    // What the file leaves out stays as it is on a new robot, as after `cmflash write`.
+    const end = Math.max(...image.segments.map(endOf));
+    return flatten([{ address: 0, data: builtInFlash(value.controller) }, ...image.segments], 0, end);
+  }
+  if (textOf(bytes.subarray(0, 4)) === '\x7fELF')
+    throw refuse(`${value.flash} is an ELF file; make Intel HEX of it with avr-objcopy -O ihex`);
   if (image.data.length > FLASH_SIZE) throw refuse(`${value.flash} is larger than the 128 KiB of flash`);
   return image.data;
 }

@@ -1,25 +1,24 @@
 import { rateOfDivisor } from '@cm2/core/dynamixel/baud';
-import { EEPROM_SIZE, ERASED, FLASH_PAGE, REGIONS } from '@cm2/core/flash/map';
+import { EEPROM_SIZE, EepromCell, ERASED, FLASH_PAGE, REGIONS } from '@cm2/core/flash/map';
 import type { ServoBus } from '../servos/bus';
 import type { Timeline } from '../timeline';
 import { type ByteSink, Wire } from '../wire';
+import { withBroadcastPing } from './broadcast-ping';
 
 /** 16 MHz / 8 / 35 */
 export const PC_BAUD = rateOfDivisor(34);
 
 /** The EEPROM cells that the boot loader and the firmware give a meaning. */
 export const Cell = {
-  BUS_DIVISOR: 0,
+  ...EepromCell,
   /** The ID that manage mode's commands go to. */
   CONTROL_ID: 1,
   INITIALISED: 2,
   CHARGING: 7,
   /** Not 0 while in standby, which is when MODE selects the next mode. */
   IN_STANDBY: 0xff1,
-  SELECTED_MODE: 0xff3,
   /** Nine bytes on the last load: its last byte, the sum of the others, and its length. */
   LAST_LOAD: 0xff6,
-  BOOT: 0xfff,
 } as const;
 export const BOOT_TO_APPLICATION = 0x11;
 
@@ -97,7 +96,7 @@ export class Board {
     private readonly boot: (board: Board) => Processor,
   ) {
     this.output = new Wire(timeline);
-    this.toBus = new Wire(timeline, bus.receive);
+    this.toBus = new Wire(timeline, withBroadcastPing(bus));
     for (const [cell, value] of USED_EEPROM) this.eeprom[cell] = value;
   }
 
