@@ -72,10 +72,10 @@ function translate(
   target: Target,
   findings: Findings,
 ): CompiledProgram | undefined {
-  const parsedWhole = !findings.failed;
+  const syntaxErrors = findings.errorCount;
   const end = source.span(Math.max(0, source.text.trimEnd().length - 1));
   const program = checkProgram(statements, end, target, findings);
-  if (!parsedWhole) return undefined;
+  if (syntaxErrors > 0) return undefined;
   if (program.main.length === 0) findings.warn(end, 'empty-program', 'the program does nothing');
 
   const draft = lower(program);

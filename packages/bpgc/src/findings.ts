@@ -21,6 +21,10 @@ export class Findings {
 
   constructor(private readonly limit = MAX_DIAGNOSTICS) {}
 
+  get errorCount(): number {
+    return this.counts.error;
+  }
+
   get failed(): boolean {
     return this.counts.error > 0;
   }

@@ -7,3 +7,5 @@ export type { PlacedRow } from './layout/encode';
 export type { Disassembly } from './rescue/disassemble';
 export { disassembleImage } from './rescue/program-image';
 export { pullProgram } from './rescue/pull';
+export { runScenario, type ScenarioOptions, type ScenarioResult, type TestResult } from './scenario/run-scenario';
+export { formatSource } from './syntax/format';

@@ -11,6 +11,8 @@ export const bpgc: Tool = {
   commands: {
     build: () => import('./commands/build'),
     check: () => import('./commands/check'),
+    test: () => import('./commands/test'),
+    fmt: () => import('./commands/fmt'),
     run: () => import('./commands/run'),
     push: () => import('./commands/push'),
     pull: () => import('./commands/pull'),

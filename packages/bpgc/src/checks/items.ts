@@ -22,7 +22,7 @@ export type Access = 'read' | 'write';
 
 /** An item as the source uses it. */
 export interface ItemUse {
-  item: Item;
+  item: Item<Value>;
   facts?: ItemFacts;
   model?: Model;
 }

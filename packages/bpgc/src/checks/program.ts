@@ -24,7 +24,7 @@ export interface Constant {
   value: number;
 }
 
-export interface Item<Part = Value> {
+export interface Item<Part> {
   kind: 'item';
   id: Part;
   address: Part;

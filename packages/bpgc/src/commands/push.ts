@@ -28,7 +28,10 @@ export default (cli: Cli): AnyCommand =>
       if (!compiled) return;
       const { program, diagnostics } = compiled;
       const plan = planWrite([programSegment(program)]);
-      if (flags.dryRun) return previewWrite(cli, plan, { ok: true, diagnostics });
+      if (flags.dryRun) {
+        previewWrite(cli, plan, { ok: true, diagnostics });
+        return;
+      }
       const report = await withController(cli, (controller) =>
         pushProgram(controller, program, writeOptions(cli, controller, plan)),
       );

@@ -27,7 +27,10 @@ export async function handOver(cli: Cli, disassembly: Disassembly, output: strin
   const { source, bytes, rows, rawRows, warnings } = disassembly;
   for (const warning of warnings) cli.warn(warning);
   const summary = { bytes: bytes.length, rows, rawRows };
-  if (output === undefined) return cli.result({ ...summary, source }, source.trimEnd());
+  if (output === undefined) {
+    cli.result({ ...summary, source }, source.trimEnd());
+    return;
+  }
   const binary = /\.(bin|i?hex)$/i.test(output);
   await writeOutput(
     cli,

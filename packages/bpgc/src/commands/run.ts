@@ -33,7 +33,10 @@ export default (cli: Cli): AnyCommand =>
       if (!compiled) return;
       const { program, diagnostics } = compiled;
       const plan = planWrite([programSegment(program)]);
-      if (flags.dryRun) return previewWrite(cli, plan, { ok: true, diagnostics });
+      if (flags.dryRun) {
+        previewWrite(cli, plan, { ok: true, diagnostics });
+        return;
+      }
       const output = new ProgramOutput(cli);
       const result = await withController(cli, async (controller) => {
         cli.note(describeReport(await pushProgram(controller, program, writeOptions(cli, controller, plan))));

@@ -69,32 +69,48 @@ class Lowering implements Surroundings {
   private step(step: Step): void {
     const { out } = this;
     switch (step.type) {
-      case 'label':
-        return out.place(step.label);
-      case 'plain':
-        return this.plain(step);
+      case 'label': {
+        out.place(step.label);
+        return;
+      }
+      case 'plain': {
+        this.plain(step);
+        return;
+      }
       case 'branch': {
         const target = step.target.kind === 'label' ? step.target : out.operand(step.target);
         out.add({ action: { op: step.op, target }, during: this.counting });
         return;
       }
-      case 'assign':
-        return out.assign(step.to, step.from);
+      case 'assign': {
+        out.assign(step.to, step.from);
+        return;
+      }
       case 'bytes':
         out.add({ bytes: step.bytes });
         return;
       case 'chain': {
         const flag = this.shadows.get(step);
-        return flag ? lowerShadowedChain(this, step, flag) : lowerChain(this, step);
+        if (flag) lowerShadowedChain(this, step, flag);
+        else lowerChain(this, step);
+        return;
       }
-      case 'if':
-        return this.ifBlocks(step);
-      case 'while':
-        return this.whileLoop(step);
-      case 'for':
-        return this.forLoop(step);
-      case 'wait':
-        return this.wait(step.counts);
+      case 'if': {
+        this.ifBlocks(step);
+        return;
+      }
+      case 'while': {
+        this.whileLoop(step);
+        return;
+      }
+      case 'for': {
+        this.forLoop(step);
+        return;
+      }
+      case 'wait': {
+        this.wait(step.counts);
+        return;
+      }
     }
   }
 

@@ -6,7 +6,7 @@ export interface Token {
   /** A word without its letter case; otherwise the text. */
   key: string;
   start: number;
-  /** How the formatter writes it. Only the parser can tell, for no word is reserved. */
+  /** How the formatter writes it, if it is a keyword or a sign. Only the parser can tell, for no word is reserved. */
   spelling?: string;
 }
 

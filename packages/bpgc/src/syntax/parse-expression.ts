@@ -76,10 +76,7 @@ class ExpressionParser {
     const id = cursor.peek().key === '(' ? this.parenthesized() : undefined;
     if (!id && cursor.peek().key !== '.') return { type: 'name', name: owner, span: owner.span };
     if (!cursor.accept('.')) throw cursor.expected('"." and the name of an item');
-    const last = cursor.peek();
     const member = cursor.name('the name of an item');
-    first.spelling = first.key;
-    last.spelling = last.key;
     const argument = cursor.peek().key === '(' ? this.parenthesized() : undefined;
     return { type: 'member', owner, id, member, argument, span: cursor.spanFrom(first) };
   }

@@ -1,0 +1,183 @@
+// The tests of a scenario file as plain data, with every time, value, ID and register checked before any runs.
+import { Button } from '@cm2/core/bytecode/items';
+import type { Span } from '@cm2/core/diagnostic';
+import { modelByName, registerByName } from '@cm2/core/dynamixel/models';
+import type { Register } from '@cm2/core/dynamixel/register';
+import type { YamlFile, YamlPath } from '@cm2/core/files/yaml';
+import { formatList, parseDuration, parseInteger } from '@cm2/core/numbers';
+import { suggest } from '@cm2/core/suggest';
+import type { DeviceDescription } from '@cm2/sim/description';
+import { ItemRules } from '../checks/items';
+import { Names } from '../checks/names';
+import { survey } from '../checks/survey';
+import { Values } from '../checks/values';
+import type { Findings } from '../findings';
+import { SyntaxFault } from '../syntax/cursor';
+import { parseExpression } from '../syntax/parse-expression';
+import { parseScalar } from '../syntax/parse-yaml';
+import { type Expectation, type Range, SEQUENCE_TESTS, type SequenceName, SEQUENCES } from './expectations';
+import type {
+  WrittenExpectations,
+  WrittenMatch,
+  WrittenSequence,
+  WrittenStep,
+  WrittenTest,
+  WrittenValue,
+} from './schema';
+
+const DEFAULT_DURATION_MS = 10_000;
+const MAX_DURATION_MS = 600_000;
+const DEFAULT_PRESS_MS = 100;
+const SWITCH_WORDS = new Map(Object.entries({ on: 1, off: 0 }));
+
+export interface Step {
+  atMs: number;
+  buttons: number;
+  holdMs: number;
+  settings: { id: number; register: string; value: number }[];
+  remocon?: number;
+  expectations: Expectation[];
+}
+
+/** Its steps are in order of time, and the last is the end. */
+export interface Test {
+  name: string;
+  steps: Step[];
+}
+
+export class TestReader {
+  private readonly values: Values;
+
+  constructor(
+    private readonly spanOf: YamlFile<unknown>['spanOf'],
+    private readonly servos: readonly DeviceDescription[],
+    private readonly findings: Findings,
+  ) {
+    this.values = new Values(new Names(survey([]), findings), new ItemRules(findings, {}), findings);
+  }
+
+  /** `inheritedMs` is the file's duration, for a test that has none. */
+  test(written: WrittenTest, path: YamlPath, name: string, inheritedMs?: number): Test {
+    const steps = (written.steps ?? []).map((step, index) => this.step(step, [...path, 'steps', index]));
+    const stated = written.duration === undefined ? inheritedMs : this.time(written.duration, [...path, 'duration']);
+    const atMs = stated ?? steps.reduce((latest, step) => Math.max(latest, step.atMs), DEFAULT_DURATION_MS);
+    steps.forEach((step, index) => {
+      if (step.atMs > atMs)
+        this.refuse([...path, 'steps', index, 'at'], `this is after the test's duration of ${atMs / 1000}s`);
+    });
+    const expectations = this.expectations(written.expect ?? {}, [...path, 'expect']);
+    const end = { atMs, buttons: 0, holdMs: 0, settings: [], expectations };
+    return { name: written.name ?? name, steps: [...steps.sort((a, b) => a.atMs - b.atMs), end] };
+  }
+
+  time(written: string | number, path: YamlPath): number {
+    const ms = parseDuration(String(written));
+    if (ms === undefined) this.refuse(path, 'expected a time such as 1.5s or 200ms');
+    else if (ms > MAX_DURATION_MS) this.refuse(path, `this is longer than the limit of ${MAX_DURATION_MS / 1000}s`);
+    return ms ?? 0;
+  }
+
+  private step(written: WrittenStep, path: YamlPath): Step {
+    if (written.for !== undefined && !written.press) this.refuse([...path, 'for'], '"for" goes with "press"');
+    const settings = this.registers(written.set ?? {}, [...path, 'set'], (id, { name, size }, given, at) => {
+      const value = this.value(given, at, name);
+      if (value >= 256 ** size) this.refuse(at, `${value} does not fit the one byte of ${name}`);
+      return { id, register: name, value };
+    });
+    return {
+      atMs: this.time(written.at, [...path, 'at']),
+      buttons: [written.press ?? []].flat().reduce((bits, name) => bits | Button[name], 0),
+      holdMs: written.for === undefined ? DEFAULT_PRESS_MS : this.time(written.for, [...path, 'for']),
+      settings,
+      remocon: written.remocon === undefined ? undefined : this.value(written.remocon, [...path, 'remocon']),
+      expectations: this.expectations(written.expect ?? {}, [...path, 'expect']),
+    };
+  }
+
+  private expectations(written: WrittenExpectations, path: YamlPath): Expectation[] {
+    const { led, ended, servos = {} } = written;
+    const spanOf = (key: string): Span => this.spanOf([...path, key]);
+    const all = SEQUENCES.flatMap((name) => this.sequence(name, written[name] ?? {}, [...path, name]));
+    if (led !== undefined) all.push({ type: 'led', on: this.value(led, [...path, 'led']) !== 0, span: spanOf('led') });
+    if (ended !== undefined) all.push({ type: 'ended', ended, span: spanOf('ended') });
+    const registers = this.registers(servos, [...path, 'servos'], (id, { name }, match, at): Expectation => {
+      return { type: 'register', id, register: name, range: this.range(match, at, name), span: this.spanOf(at) };
+    });
+    return [...all, ...registers];
+  }
+
+  private sequence(name: SequenceName, written: WrittenSequence, path: YamlPath): Expectation[] {
+    const list = (
+      test: 'equals' | (typeof SEQUENCE_TESTS)[number],
+      matches: WrittenMatch[],
+      at: YamlPath,
+    ): Expectation => {
+      const ranges = matches.map((match, index) => this.range(match, [...at, index]));
+      return { type: 'sequence', name, test, ranges, span: this.spanOf(at) };
+    };
+    if (Array.isArray(written)) return [list('equals', written, path)];
+    const all = SEQUENCE_TESTS.flatMap((test) => (written[test] ? [list(test, written[test], [...path, test])] : []));
+    const at = [...path, 'count'];
+    if (written.count !== undefined)
+      all.push({ type: 'count', name, range: this.range(written.count, at), span: this.spanOf(at) });
+    return all;
+  }
+
+  private registers<Given, Result>(
+    byId: Record<string, Record<string, Given>>,
+    path: YamlPath,
+    read: (id: number, register: Register, given: Given, path: YamlPath) => Result,
+  ): Result[] {
+    return Object.entries(byId).flatMap(([key, registers]) => {
+      const servo = this.servos.find(({ id }) => id === parseInteger(key));
+      const model = servo && modelByName(servo.model);
+      if (!model) {
+        const notes = [`It has the IDs ${formatList(this.servos.map(({ id }) => id))}.`];
+        this.findings.error(this.spanOf([...path, key], 'key'), 'unknown-id', `the robot has no ID ${key}`, { notes });
+        return [];
+      }
+      return Object.entries(registers).flatMap(([name, given]) => {
+        const at = [...path, key, name];
+        const register = registerByName(model, name);
+        if (register) return [read(servo.id, register, given, at)];
+        const suggestion = suggest(
+          name,
+          model.registers.map((known) => known.name),
+        );
+        this.findings.error(this.spanOf(at, 'key'), 'unknown-item', `the ${model.name} has no item "${name}"`, {
+          suggestion,
+        });
+        return [];
+      });
+    });
+  }
+
+  private range(match: WrittenMatch, path: YamlPath, item?: string): Range {
+    if (typeof match !== 'object') {
+      const value = this.value(match, path, item);
+      return { min: value, max: value };
+    }
+    const end = (key: 'min' | 'max', open: number): number =>
+      match[key] === undefined ? open : this.value(match[key], [...path, key], item);
+    if (match.min === undefined && match.max === undefined) this.refuse(path, 'a range needs min or max');
+    return { min: end('min', 0), max: end('max', Infinity) };
+  }
+
+  /** Written as in a program, so that 60deg and note.c2 mean the same in both. */
+  private value(written: WrittenValue, path: YamlPath, item?: string): number {
+    const word = SWITCH_WORDS.get(String(written).toLowerCase());
+    if (word !== undefined) return word;
+    try {
+      const expression = parseScalar(written, this.spanOf(path), parseExpression);
+      return this.values.forItem(item, () => this.values.constant(expression));
+    } catch (error) {
+      if (!(error instanceof SyntaxFault)) throw error;
+      this.findings.error(error.span, 'syntax', error.message, error.hints);
+      return 0;
+    }
+  }
+
+  private refuse(path: YamlPath, message: string): void {
+    this.findings.error(this.spanOf(path), 'bad-value', message);
+  }
+}

@@ -1,0 +1,48 @@
+import { type Diagnostic, DiagnosticsError } from '@cm2/core/diagnostic';
+import { InputError } from '@cm2/core/errors';
+import type { TextOptions } from '@cm2/core/files/text';
+import { readScenario } from './read-scenario';
+import { runTest } from './trial';
+
+export interface ScenarioOptions extends TextOptions {
+  signal?: AbortSignal;
+}
+
+export interface TestResult {
+  name: string;
+  passed: boolean;
+  /** Of virtual time. */
+  seconds: number;
+  failures: Diagnostic[];
+}
+
+export interface ScenarioResult {
+  file: string;
+  tests: TestResult[];
+  warnings: Diagnostic[];
+}
+
+/** Runs each test of a scenario file on a new virtual robot. Files that are at fault count as one failed test. */
+export async function runScenario(file: string, options: ScenarioOptions = {}): Promise<ScenarioResult> {
+  try {
+    const scenario = await readScenario(file, { encoding: options.encoding });
+    const tests: TestResult[] = [];
+    for (const test of scenario.tests) {
+      const failures = await runTest(scenario, test, options.signal);
+      tests.push({
+        name: test.name,
+        passed: failures.length === 0,
+        seconds: (test.steps.at(-1)?.atMs ?? 0) / 1000,
+        failures,
+      });
+    }
+    return { file, tests, warnings: scenario.warnings };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const failures: Diagnostic[] =
+      error instanceof DiagnosticsError
+        ? [...error.diagnostics]
+        : [{ severity: 'error', code: 'bad-file', message: error.message }];
+    return { file, tests: [{ name: 'reading the files', passed: false, seconds: 0, failures }], warnings: [] };
+  }
+}

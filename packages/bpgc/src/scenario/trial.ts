@@ -1,0 +1,121 @@
+// One test on one new virtual robot.
+import { textOf } from '@cm2/core/bytes';
+import { type PlayEvent, PlayOutput } from '@cm2/core/controller/play-output';
+import type { Diagnostic } from '@cm2/core/diagnostic';
+import { throwIfInterrupted } from '@cm2/core/errors';
+import type { Transport } from '@cm2/core/link/transport';
+import type { BoardEvent } from '@cm2/sim/board/board';
+import { VirtualRobot } from '@cm2/sim/robot';
+import type { Device } from '@cm2/sim/servos/device';
+import { explain } from '../device/explain';
+import { miss, type Observed } from './expectations';
+import type { Scenario } from './read-scenario';
+import type { Step, Test } from './read-tests';
+
+/** Time passes in slices of this, so that an abort is noticed. */
+const SLICE_MS = 100;
+const GREETING_END = 'Dynamixels Found.';
+
+/** Runs it, and gives every expectation that it missed. An error from the firmware is one, and ends the test. */
+export async function runTest(scenario: Scenario, test: Test, signal?: AbortSignal): Promise<Diagnostic[]> {
+  return new Trial(scenario, test, signal).run();
+}
+
+class Trial {
+  private readonly robot: VirtualRobot;
+  private readonly link: Transport;
+  /** By the ID that each began with, since a program can change one. */
+  private readonly devices: Map<number, Device>;
+  private readonly observed: Observed;
+  private readonly output = new PlayOutput();
+  /** What has come of the greeting, until it is whole. */
+  private greeting? = '';
+  private startedAt?: number;
+  private complaint?: Diagnostic;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly test: Test,
+    private readonly signal?: AbortSignal,
+  ) {
+    const robot = (this.robot = new VirtualRobot(scenario.robot));
+    for (const { address, data } of scenario.flash) robot.board?.flash.set(data, address);
+    robot.board?.listeners.push((event) => this.notice(event));
+    robot.startsIn = 'play';
+    this.link = robot.connect('controller');
+    this.devices = new Map(robot.bus.devices.map((device) => [device.id, device]));
+    const register = (id: number, name: string): number => this.devices.get(id)?.get(name) ?? 0;
+    this.observed = { prints: [], pages: [], sent: [], led_changes: [], led: false, ended: false, register };
+  }
+
+  async run(): Promise<Diagnostic[]> {
+    while (this.startedAt === undefined) await this.listen(1);
+    const { clock } = this.link;
+    const failures: Diagnostic[] = [];
+    for (const { atMs, expectations } of this.test.steps) {
+      const due = this.startedAt + atMs;
+      while (clock.now() < due && !this.complaint) await this.listen(Math.min(SLICE_MS, due - clock.now()));
+      if (this.complaint) return [...failures, this.complaint];
+      for (const expectation of expectations) {
+        const how = miss(expectation, this.observed);
+        if (how === undefined) continue;
+        failures.push({
+          severity: 'error',
+          code: 'expectation',
+          message: `at ${atMs / 1000}s ${how}`,
+          span: expectation.span,
+        });
+      }
+    }
+    return failures;
+  }
+
+  private notice(event: BoardEvent): void {
+    const { observed, robot } = this;
+    if (event.type === 'motion-page') observed.pages.push(event.page);
+    else if (event.type === 'aux-led' && this.startedAt !== undefined) {
+      observed.led = event.on;
+      observed.led_changes.push(Number(event.on));
+    } else if (event.type === 'program-started' && this.startedAt === undefined) {
+      this.startedAt = robot.timeline.now;
+      for (const step of this.test.steps) {
+        // What is there from the start must be there for the first row.
+        if (step.atMs === 0) this.feed(step);
+        else robot.timeline.after(step.atMs, () => this.feed(step));
+      }
+    }
+  }
+
+  private feed({ buttons, holdMs, settings, remocon }: Step): void {
+    const { board } = this.robot;
+    // In standby START would run the program again.
+    if (buttons && board?.activity === 'play') board.press(buttons, holdMs);
+    for (const { id, register, value } of settings) this.devices.get(id)?.set(register, value);
+    if (remocon !== undefined) board?.onRadio?.(remocon);
+  }
+
+  private async listen(ms: number): Promise<void> {
+    throwIfInterrupted(this.signal);
+    let text = textOf(await this.link.read(ms));
+    if (this.greeting !== undefined) {
+      const [, rest] = (this.greeting += text).split(GREETING_END);
+      if (rest === undefined) return;
+      this.greeting = undefined;
+      text = rest;
+    }
+    for (const event of this.output.push(text)) if (!this.observed.ended) this.hear(event);
+  }
+
+  private hear(event: PlayEvent): void {
+    const { observed, scenario } = this;
+    if (event.type === 'reset') observed.ended = true;
+    else if (event.type === 'remocon') observed.sent.push(event.value);
+    else if (event.type !== 'print')
+      this.complaint ??= explain(
+        event,
+        scenario.program,
+        scenario.robot.servos.map(({ id }) => id),
+      );
+    else if (event.text !== '\n') observed.prints.push(Number(event.text));
+  }
+}
