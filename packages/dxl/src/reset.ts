@@ -13,6 +13,7 @@ const FACTORY_ID = 1;
 /** The servo rewrites its whole EEPROM and restarts. */
 const RESET_MS = 300;
 const LOOKS = 4;
+const REFUSALS = ['range', 'checksum', 'instruction'];
 
 export interface ResetPlan {
   servo: Servo;
@@ -53,7 +54,9 @@ export async function planReset(bus: Bus, servo: Servo): Promise<ResetPlan> {
 /** Resets the servo, and finds it again. */
 export async function performReset(bus: Bus, { servo, places }: ResetPlan): Promise<Sighting> {
   await bus.setBaud(servo.baud);
-  await bus.factoryReset(servo.id);
+  const status = await bus.factoryReset(servo.id);
+  const complaints = status?.alarms.filter((alarm) => REFUSALS.includes(alarm) && !servo.alarms.includes(alarm)) ?? [];
+  if (complaints.length > 0) throw new DeviceError(`${label(servo)} refused the reset: ${complaints.join(', ')}`);
   for (let looked = 0; looked < LOOKS; looked++) {
     await bus.clock.sleep(RESET_MS);
     for (const { id, baud } of places) {

@@ -9,6 +9,8 @@ import { InputError, LinkError } from '@cm2/core/errors';
 /** Up to the lock, and no further: reading the next address of an AX-S1 clears a flag. */
 const TABLE_BYTES = Address.LOCK + 1;
 const IDENTITY_BYTES = Address.RETURN_LEVEL + 1;
+/** A longer list is a range to look through, in which silence is to be expected. */
+const MOST_ASKED_TWICE = 32;
 
 /** Models with another control table and other baud codes. Some can be set to answer Protocol 1.0. */
 const PROTOCOL_2_MODELS: Record<number, string> = {
@@ -75,7 +77,9 @@ export async function withTables(bus: Bus, sightings: readonly Sighting[]): Prom
 export async function findServos(bus: Bus, selection: Selection): Promise<{ found: Sighting[]; absent: number[] }> {
   if (selection === 'all') return { found: await bus.scan(), absent: [] };
   const [only] = selection;
-  const seen = selection.length === 1 && only !== undefined ? [await bus.identify(only)] : await bus.survey(selection);
+  const look = (): Promise<Sighting[]> =>
+    selection.length > MOST_ASKED_TWICE ? bus.scan(selection) : bus.survey(selection);
+  const seen = selection.length === 1 && only !== undefined ? [await bus.identify(only)] : await look();
   const byId = new Map(seen.map((sighting) => [sighting?.id, sighting]));
   return { found: selection.flatMap((id) => byId.get(id) ?? []), absent: selection.filter((id) => !byId.has(id)) };
 }

@@ -125,7 +125,7 @@ export function parseRate(text: string): number | undefined {
   const plain = text.toLowerCase().replace(/[\s'’_]/g, '');
   const [, digits = '', factor = ''] = /^(.*?)([km]?)(?:bps|bit\/s|baud|bd)?$/.exec(plain) ?? [];
   // No servo runs below 1000 bit/s, so three digits after a mark are thousands.
-  const grouped = factor === '' ? /^(\d{1,3}(?:([.,])\d{3})(?:\2\d{3})?)(?:[.,]0{1,2})?$/.exec(digits)?.[1] : undefined;
+  const grouped = factor === '' ? /^(\d{1,3}([.,])(?:\d{2,3}\2)?\d{3})(?:[.,]0{1,2})?$/.exec(digits)?.[1] : undefined;
   const value = parseDecimal(grouped?.replace(/[.,]/g, '') ?? digits);
   return value !== undefined && value > 0 ? Math.round(value * (RATE_FACTORS[factor] ?? 1)) : undefined;
 }

@@ -88,6 +88,7 @@ export class ManageRoute implements Route {
     const { controller } = this.mode;
     if (away !== this.home) await this.keeper?.keep({ home: this.home, away });
     this.away = true;
+    this.cid = undefined;
     await writeBusRate(controller, away);
     this.mode = await ManageMode.start(controller);
     if (this.baud !== away) {

@@ -63,7 +63,6 @@ function mx(rpm: number, ...more: Register[]): Family {
     wheelMode: true,
     specialRates: { 250: 2_250_000, 251: 2_500_000, 252: 3_000_000 },
     registers: changed([...mxTable(rpm), ...more], {
-      id: { max: 252 },
       baud_rate: { max: 252 },
       goal_position: MULTI_TURN,
       present_position: MULTI_TURN,
@@ -104,6 +103,7 @@ export const MODELS: readonly Model[] = [
   model('EX-106', 106, EX),
   model('EX-106+', 107, EX),
   model('MX-12W', 360, mx(0.916), {
+    id: { max: 252 },
     baud_rate: { initial: 1 },
     temperature_limit: { initial: 70 },
     d_gain: { initial: 8 },
@@ -112,7 +112,10 @@ export const MODELS: readonly Model[] = [
   }),
   model('MX-28', 29, mx(0.114)),
   // The e-manual gives the MX-64 a factory voltage limit above its own stated range.
-  model('MX-64', 310, mx(0.114, ...TORQUE_CONTROL), { max_voltage_limit: { initial: 240, max: 250 } }),
+  model('MX-64', 310, mx(0.114, ...TORQUE_CONTROL), {
+    min_voltage_limit: { max: 250 },
+    max_voltage_limit: { initial: 240, max: 250 },
+  }),
   model('MX-106', 320, mx(0.114, DRIVE_MODE, ...TORQUE_CONTROL)),
   AX_S1,
 ];

@@ -51,7 +51,7 @@ abstract class WireRoute implements Route {
     const { line } = this;
     await line.begin();
     await line.send(packet);
-    await this.clock.sleep(line.wireMs(line.protocol.overhead + packet.params.length));
+    await this.clock.sleep(line.wireMs(line.protocol.overhead + packet.params.length) + SLOT_MARGIN_MS);
   }
 
   async ask(request: Request, tries: number): Promise<Outcome> {

@@ -14,21 +14,24 @@ export default (cli: Cli): AnyCommand =>
     'dxl apply ids.csv -p sim --via cm',
   ])
     .argument('<plan>', 'YAML, or CSV with the columns id, new_id and baud; - is stdin')
-    .option('--journal <file>', 'where an unfinished job is kept (default: PLAN.journal)')
+    .option('--journal <file>', 'where an unfinished job is kept (default: PLAN.journal.json)')
     .addOption(encodingOption())
     .addOption(dryRunOption())
     .addOption(yesOption())
     .addOption(forceOption("a model differs, a value is beyond the table's range, or the journal names another port"))
-    .action(async (path, { journal = `${path === '-' ? 'dxl-apply' : path}.journal`, dryRun, force, ...flags }) => {
-      const source = await readInputText(cli, path);
-      const entries = parsePlan(source);
-      cli.diagnose(source.warnings);
-      const { job, resumedAt, finish } = await onBus(cli, flags, async (bus) => {
-        const applied = await applyPlan(bus, entries, { journal, dryRun, force });
-        warnOfStrays(cli, applied.job, bus.route.home);
-        return applied;
-      });
-      if (resumedAt !== undefined) cli.note(`An earlier run had made ${resumedAt} of the ${job.steps.length} changes.`);
-      showJob(cli, job, dryRun, { resumedAt });
-      await finish();
-    });
+    .action(
+      async (path, { journal = `${path === '-' ? 'dxl-apply' : path}.journal.json`, dryRun, force, ...flags }) => {
+        const source = await readInputText(cli, path);
+        const entries = parsePlan(source);
+        cli.diagnose(source.warnings);
+        const { job, resumedAt, finish } = await onBus(cli, flags, async (bus) => {
+          const applied = await applyPlan(bus, entries, { journal, dryRun, force });
+          warnOfStrays(cli, applied.job, bus.route.home);
+          return applied;
+        });
+        if (resumedAt !== undefined)
+          cli.note(`An earlier run had made ${resumedAt} of the ${job.steps.length} changes.`);
+        showJob(cli, job, dryRun, { resumedAt });
+        await finish();
+      },
+    );

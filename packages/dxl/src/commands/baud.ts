@@ -4,11 +4,10 @@ import { type AnyCommand, InvalidArgumentError } from '@cm2/cli-kit/command';
 import { dryRunOption, yesOption } from '@cm2/cli-kit/options';
 import { UsageError } from '@cm2/core/errors';
 import { prepareJob } from '../plan/prepare';
-import { runJob } from '../plan/run';
 import { openServos } from '../servo';
 import { parseRate } from '../units';
 import { idsArgument } from './arguments';
-import { carryOut, showJob } from './job-report';
+import { carryOut, runOrReport, showJob } from './job-report';
 import { onBus } from './report';
 
 function rate(text: string): number {
@@ -37,7 +36,7 @@ export default (cli: Cli): AnyCommand =>
         );
         if (!controllerToo) await carryOut(cli, bus, job, dryRun);
         else if (!dryRun) {
-          await runJob(bus, job);
+          await runOrReport(cli, bus, job);
           await bus.setBaud(newBaud);
           await bus.route.keepBaud?.();
         }

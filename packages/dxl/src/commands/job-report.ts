@@ -3,6 +3,7 @@ import type { Cli } from '@cm2/cli-kit/cli';
 import { table } from '@cm2/cli-kit/table';
 import type { Bus } from '@cm2/core/dynamixel/bus';
 import { modelByNumber } from '@cm2/core/dynamixel/models';
+import { InterruptedError } from '@cm2/core/errors';
 import { inTune } from '@cm2/core/link/transport';
 import { counted, formatList } from '@cm2/core/numbers';
 import { describeStep, type Job, placeBefore, placesAfter } from '../plan/job';
@@ -11,9 +12,24 @@ import { modelName } from '../servo';
 
 /** Runs the job, unless this is a dry run. */
 export async function carryOut(cli: Cli, bus: Bus, job: Job, dryRun = false): Promise<void> {
-  const home = bus.route.home;
-  if (!dryRun) await runJob(bus, job);
-  warnOfStrays(cli, job, home);
+  if (!dryRun) await runOrReport(cli, bus, job);
+  warnOfStrays(cli, job, bus.route.home);
+}
+
+/** If the job stops short, says how far it got. */
+export async function runOrReport(cli: Cli, bus: Bus, job: Job): Promise<void> {
+  try {
+    await runJob(bus, job);
+  } catch (error) {
+    const steps = stepTexts(job);
+    const made = job.done > 0 ? `; made before it: ${steps.slice(0, job.done).join(', ')}` : '';
+    if (made || error instanceof InterruptedError) cli.warn(`stopped at the change "${steps[job.done] ?? ''}"${made}`);
+    throw error;
+  }
+}
+
+function stepTexts(job: Job): string[] {
+  return job.steps.map((step, index) => describeStep(placeBefore(job, index), step));
 }
 
 /** `home` is the rate of the controller that the servos hang on, if they do. */
@@ -43,7 +59,7 @@ export function showJob(cli: Cli, job: Job, dryRun = false, more: object = {}): 
         : [],
     ),
   }));
-  const steps = job.steps.map((step, index) => describeStep(placeBefore(job, index), step));
+  const steps = stepTexts(job);
   const withSettings = servos.some(({ settings }) => settings.length > 0);
   const header = ['MODEL', 'ID BEFORE', 'BAUD BEFORE', 'ID AFTER', 'BAUD AFTER', ...(withSettings ? ['SETTINGS'] : [])];
   const rows = servos.map(({ model, before, after, settings }) => {

@@ -1,4 +1,5 @@
 // Plans as people write them: YAML, or CSV from a spreadsheet.
+import { errorAt } from '@cm2/core/diagnostic';
 import { modelByName, MODELS } from '@cm2/core/dynamixel/models';
 import { protocol1 } from '@cm2/core/dynamixel/protocol1';
 import { InputError } from '@cm2/core/errors';
@@ -61,6 +62,8 @@ function yamlRows(source: SourceText): PlanRow[] {
   const { value, spanOf } = parseYaml(source, planSchema);
   return value.servos.map(({ set, ...now }, index) => {
     const keys = new Map(Object.keys(set).map((key) => [plainName(key), key]));
+    const twice = Object.keys(set).find((key) => keys.get(plainName(key)) !== key);
+    if (twice) throw errorAt(spanOf(['servos', index, 'set', twice], 'key'), 'listed-twice', `${twice} is given twice`);
     const given = (name: string): string | undefined => (keys.has(name) ? `${set[keys.get(name) ?? '']}` : undefined);
     const settings = Object.entries(set).filter(([key]) => !['id', 'baud'].includes(plainName(key)));
     const paths: Record<string, string[]> = {
