@@ -69,12 +69,15 @@ export class Items {
   private *callModule(): Routine {
     const { board, pc } = this.machine;
     board.emit({ type: 'not-modelled', what: "the ZIG-100's settings, so wireless IDs cannot be read or changed" });
+    const before = { ...this.radio };
     for (let tried = 0; tried < 2; tried++) {
       yield 6;
       yield* pc.write('!');
       yield 305;
       yield* pc.write('\b');
     }
+    // What arrived meanwhile was taken for the module's answer.
+    this.radio = before;
   }
 
   private timerCounts(): number {
