@@ -32,6 +32,14 @@ function changes({ packets }) {
   });
 }
 
+/** In a program that prints without pause, an input that changes in the middle of a line makes a line of its own. */
+function printed({ text, ended }) {
+  const lines = text.split('\r\n').slice(0, ended ? undefined : -1);
+  const distinct = [...new Set(lines)];
+  const incessant = lines.length > 10 * distinct.length;
+  return distinct.filter((line) => !incessant || lines.indexOf(line) !== lines.lastIndexOf(line));
+}
+
 async function expectSameBehavior(program, ms, options) {
   const [model, real] = await playOnBoth(program, { ...options, limitMs: ms + GRACE_MS });
   const due = changes(real).filter(({ at }) => at <= ms).length;
@@ -40,7 +48,7 @@ async function expectSameBehavior(program, ms, options) {
     packets: changes(run)
       .slice(0, Math.max(due, changes(model).filter(({ at }) => at <= ms).length))
       .map(({ text }) => text),
-    lines: [...new Set(run.text.split('\r\n').slice(0, run.ended ? undefined : -1))],
+    lines: printed(run),
     lights: run.lights,
   });
   expect(summary(model)).toEqual(summary(real));

@@ -1,5 +1,6 @@
 // The CM-2+ around its ATmega128: which pin goes to which button, LED and line driver.
 import { Button } from '@cm2/core/bytecode/items';
+import { BANNER_RANGE, identifyFirmware } from '@cm2/core/controller/identity';
 import { type Board, PC_BAUD, radioFrame } from '../board/board';
 import { type ByteSink, Wire } from '../wire';
 import { attachAdc } from './adc';
@@ -129,7 +130,10 @@ export class Circuit {
 
   private cutShort(): void {
     this.board.toBus.garble();
-    this.board.emit({ type: 'mistake', what: 'PE2 went low before the last byte had left UART0; wait for TXC0' });
+    // Stock firmware does this now and then, when its timer interrupts at the wrong moment, and sends again.
+    const { address, length } = BANNER_RANGE;
+    if (identifyFirmware(this.board.flash.subarray(address, address + length))) return;
+    this.board.emit({ type: 'mistake', what: 'PE2 went low before the last byte had left UART0; clear TXC0 and wait for it' });
   }
 
   /** Stock firmware turns to the ZIG-100 just before a behaviour program's first row. */

@@ -77,7 +77,7 @@ describe('UART0', () => {
   it('loses the end of a packet if the line is turned too soon', async () => {
     const run = await ping('set PORTE, 0x04', '');
     expect(run.bytes).toEqual([]);
-    expect(mistakes(run)[0]).toContain('wait for TXC0');
+    expect(mistakes(run)[0]).toContain('clear TXC0');
   });
 });
 
