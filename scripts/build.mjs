@@ -3,13 +3,12 @@ import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
+import { COMMANDS, LIBRARIES } from './entries.mjs';
 import { noticesFor } from './notices.mjs';
-
-const TOOLS = ['bpgc', 'mtn', 'cmflash', 'dxl'];
 
 rmSync('dist', { recursive: true, force: true });
 const { metafile } = await build({
-  entryPoints: Object.fromEntries(TOOLS.map((name) => [name, `packages/${name}/src/main.ts`])),
+  entryPoints: { ...COMMANDS, ...LIBRARIES },
   outdir: 'dist',
   // serialport looks for its binaries in ../prebuilds, so chunks must lie one folder down.
   chunkNames: 'chunks/[name]-[hash]',

@@ -15,6 +15,7 @@ if (!existsSync('packages/core/node_modules')) {
   });
 }
 await import('./build.mjs');
+await import('./build-types.mjs');
 
 // That inner install also leaves the global slot as a link to the clone, which is about to be deleted.
 // Put an empty folder back, on the outer run only, and only if the link is ours.

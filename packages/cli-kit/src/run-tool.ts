@@ -3,7 +3,8 @@ import { DiagnosticsError } from '@cm2/core/diagnostic';
 import { ToolError } from '@cm2/core/errors';
 import { version } from '../../../package.json';
 import { Cli } from './cli';
-import { type AnyCommand, command, type CommandFactory } from './command';
+import { type AnyCommand, Argument, command, type CommandFactory } from './command';
+import { completionScript, SHELLS } from './completion';
 import { EXIT_CODES } from './exit-codes';
 import { type Io, OUTPUT_CLOSED } from './io';
 import { yesOption } from './options';
@@ -54,9 +55,16 @@ async function buildProgram(tool: Tool, cli: Cli, only: string | undefined): Pro
   });
   const wanted = Object.entries(tool.commands).filter(([name]) => only === undefined || name === only);
   for (const loaded of await Promise.all(wanted.map(([, load]) => load()))) program.addCommand(loaded.default(cli));
-  program.enablePositionalOptions();
+  program.addCommand(completionCommand(program, cli)).enablePositionalOptions();
   configure(program, cli.io, []);
   return program;
+}
+
+function completionCommand(program: Command, cli: Cli): AnyCommand {
+  const call = `${program.name()} completion`;
+  return command('completion', 'print a completion script for a shell', [`source <(${call} bash)`, `${call} fish | source`])
+    .addArgument(new Argument('<shell>', 'which shell').choices(SHELLS))
+    .action((shell) => cli.write(completionScript(program, shell)));
 }
 
 function configure(node: AnyCommand, io: Io, parents: string[]): void {
