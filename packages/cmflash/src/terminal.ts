@@ -41,7 +41,8 @@ export async function enterMode(controller: Controller, mode: (typeof TERMINAL_M
 }
 
 export async function runTerminal(talk: Conversation, options: TerminalOptions): Promise<TerminalEnding> {
-  const { keys, onOutput, until, timeoutMs, signal } = options;
+  const { keys, onOutput, timeoutMs, signal } = options;
+  const until = options.until === undefined ? undefined : Buffer.from(options.until).toString('latin1');
   const deadline = talk.now() + (timeoutMs ?? Infinity);
   let recent = '';
   let [sentAt, activeAt] = [-Infinity, talk.now()];

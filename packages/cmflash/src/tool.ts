@@ -19,6 +19,7 @@ export const cmflash: Tool = {
     backup: () => import('./commands/backup'),
     restore: () => import('./commands/restore'),
     update: () => import('./commands/update'),
+    deploy: () => import('./commands/deploy'),
     term: () => import('./commands/term'),
     go: () => import('./commands/go'),
     reset: () => import('./commands/reset'),

@@ -3,7 +3,9 @@ import type { Controller } from '@cm2/core/controller/controller';
 import { ReplyError } from '@cm2/core/controller/conversation';
 import { describeFirmware } from '@cm2/core/controller/identity';
 import { ManageMode } from '@cm2/core/controller/manage';
+import { DEFAULT_BUS_BAUD, rateOfDivisor } from '@cm2/core/dynamixel/baud';
 import type { Sighting } from '@cm2/core/dynamixel/bus';
+import type { DetourKeeper } from '@cm2/core/dynamixel/manage-route';
 import { AX_12A, modelByName } from '@cm2/core/dynamixel/models';
 import { withManagedBus } from '@cm2/core/dynamixel/open-bus';
 import { DeviceError, InputError, LinkError } from '@cm2/core/errors';
@@ -17,6 +19,8 @@ import { installedFirmware } from './info';
 
 const IDS = { first: 1, last: 19 };
 const OLDEST_FIRMWARE = 1.13;
+/** UPDATE first brings the servos of both factory rates together, so a servo at either may receive the image. */
+const GATHERED_RATES = [rateOfDivisor(34), DEFAULT_BUS_BAUD];
 /** One servo takes 5 s, and 11 s with all three of the controller's tries. */
 const UPDATE_MS = 20_000;
 
@@ -76,13 +80,21 @@ async function servoImage(bytes: Uint8Array, file: string): Promise<Uint8Array> 
 }
 
 /** Checks the controller and every servo before it writes anything. All servos on the bus end at 1 Mbit/s. */
-export async function updateServos(controller: Controller, plan: ServoUpdatePlan, options: WriteOptions = {}): Promise<ServoUpdate[]> {
+export async function updateServos(controller: Controller, plan: ServoUpdatePlan, options: WriteOptions & { detourKeeper?: DetourKeeper } = {}): Promise<ServoUpdate[]> {
   const firmware = await installedFirmware(controller);
   if (!firmware || Number(firmware.version) < OLDEST_FIRMWARE) {
     throw new DeviceError(`the controller has ${describeFirmware(firmware)}; updating servos needs ${OLDEST_FIRMWARE} or later`, 'Run `cmflash update cm` first.');
   }
-  const survey = (): Promise<Sighting[]> => withManagedBus(controller, (bus) => bus.scan(plan.ids));
-  const before = await survey();
+  const survey = (rates: number[]): Promise<Sighting[]> =>
+    withManagedBus(controller, async (bus) => {
+      const found: Sighting[] = [];
+      for (const rate of rates) {
+        await bus.setBaud(rate);
+        found.push(...(await bus.scan(plan.ids)));
+      }
+      return found;
+    }, { keeper: options.detourKeeper });
+  const before = await survey(GATHERED_RATES);
   checkServos(plan, before);
   await writeFlash(controller, plan.staging, options);
 
@@ -96,7 +108,7 @@ export async function updateServos(controller: Controller, plan: ServoUpdatePlan
   if (hung()) controller.keep();
   if (hung() || controller.options.signal?.aborted) return updates;
 
-  const after = await survey();
+  const after = await survey([DEFAULT_BUS_BAUD]);
   return updates.map((update) => {
     const servo = after.find(({ id }) => id === update.id);
     if (servo || update.result !== 'updated') return { ...update, firmwareAfter: servo?.firmware };
@@ -108,11 +120,11 @@ function checkServos({ ids, model }: ServoUpdatePlan, found: Sighting[]): void {
   const absent = ids.filter((id) => !found.some((servo) => servo.id === id));
   if (absent.length > 0) throw new LinkError(`no answer from ID ${formatList(absent)}; nothing was changed`, '`dxl search --via cm` finds servos at other rates.');
   const faults = found.flatMap(({ id, state, model: actual, modelNumber }) => {
-    if (state === 'garbled') return [`ID ${id} is probably shared by two servos`];
+    if (state === 'garbled' || found.filter((servo) => servo.id === id).length > 1) return [`ID ${id} is probably shared by two servos`];
     if (state === 'unreadable') return [`ID ${id} will not tell its model (status return level 0)`];
     return actual?.name === model ? [] : [`ID ${id} is model ${actual?.name ?? modelNumber ?? 'unknown'}, not ${model}`];
   });
-  if (faults.length > 0) throw new DeviceError(`${faults.join('; ')}; nothing was changed`, 'If the image is for another AX model, name it with --model.');
+  if (faults.length > 0) throw new DeviceError(`${[...new Set(faults)].join('; ')}; nothing was changed`, 'If the image is for another AX model, name it with --model.');
 }
 
 async function updateOne(manage: ManageMode, id: number): Promise<Pick<ServoUpdate, 'result' | 'detail'>> {

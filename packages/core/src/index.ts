@@ -9,7 +9,7 @@ export { SourceText } from './files/source-text';
 export { readText } from './files/text';
 export { REGIONS, type Segment } from './flash/map';
 export { planWrite, type WritePlan } from './flash/plan';
-export { readMemory } from './flash/read';
+export { type Difference, firstDifference, readMemory } from './flash/read';
 export { writeFlash, type WriteOptions, type WriteReport } from './flash/write';
 export type { Clock } from './link/clock';
 export { listPorts, openPort } from './link/open';

@@ -1,3 +1,4 @@
+import { detourKeeper } from '@cm2/cli-kit/bus-detour';
 import type { Cli } from '@cm2/cli-kit/cli';
 import { type AnyCommand, command } from '@cm2/cli-kit/command';
 import { confirm } from '@cm2/cli-kit/confirm';
@@ -31,7 +32,7 @@ export default (cli: Cli): AnyCommand =>
         return;
       }
       await confirm(cli, `this replaces the firmware of ${targets}, of which no copy can be kept, and sets every servo on the bus to 1 Mbit/s`);
-      const updates = await withController(cli, (controller) => updateServos(controller, plan, { verify }));
+      const updates = await withController(cli, (controller) => updateServos(controller, plan, { verify, detourKeeper: detourKeeper(cli, controller.transport.name) }));
       const rows = updates.map(({ id, firmwareBefore, firmwareAfter, result, detail }) => [id, firmwareBefore, firmwareAfter, detail ? `${result}: ${detail}` : result]);
       cli.result(updates, table(['ID', 'WAS', 'NOW', 'RESULT'], rows));
       if (updates.some(({ result }) => result !== 'updated')) cli.fail(cli.io.signal.aborted ? 'interrupted' : 'device');

@@ -1,0 +1,35 @@
+import { appendFileSync } from 'node:fs';
+import type { Cli } from '@cm2/cli-kit/cli';
+import { bytesOf } from '@cm2/core/bytes';
+import { InputError, messageOf } from '@cm2/core/errors';
+import { checkWritable } from '@cm2/core/files/disk';
+
+/** Where the terminal's output goes: to stdout as it is, and to the end of a log file. */
+export class Screen {
+  used = false;
+
+  private constructor(
+    private readonly cli: Cli,
+    private readonly log: string | undefined,
+  ) {}
+
+  static async open(cli: Cli, log: string | undefined): Promise<Screen> {
+    if (log !== undefined) await checkWritable(log);
+    return new Screen(cli, log);
+  }
+
+  readonly show = (text: string): void => {
+    this.used = true;
+    this.cli.write(bytesOf(text));
+    try {
+      if (this.log !== undefined) appendFileSync(this.log, bytesOf(text));
+    } catch (error) {
+      throw new InputError(`cannot write the log: ${messageOf(error)}`);
+    }
+  };
+
+  /** Keeps the shell's prompt off the board's last line. */
+  endLine(): void {
+    if (this.used && this.cli.io.stdout.isTTY) this.cli.write('\n');
+  }
+}

@@ -1,0 +1,57 @@
+// Builds and checks all that a manifest names, with no board involved.
+import { compileFile } from '@cm2/bpgc';
+import { type Diagnostic, DiagnosticsError, hasErrors } from '@cm2/core/diagnostic';
+import { InputError } from '@cm2/core/errors';
+import { readBytes } from '@cm2/core/files/disk';
+import type { SourceText } from '@cm2/core/files/source-text';
+import { readText, type TextOptions } from '@cm2/core/files/text';
+import { REGIONS, type Segment } from '@cm2/core/flash/map';
+import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
+import { type Motions, planPush, type PushOptions, readMotions } from '@cm2/mtn';
+import { planFirmware } from '../write-plan';
+import { type ExpectedServo, parseManifest } from './manifest';
+
+export interface DeployOptions extends TextOptions {
+  /** Overrides the refusals of a doubtful firmware, and of poses that would drive a servo into its stop. */
+  force?: boolean;
+}
+
+export interface DeployPlan {
+  /** Everything, for one visit to the boot loader. */
+  write: WritePlan;
+  parts: { kind: 'firmware' | 'behavior' | 'motions'; file: string; bytes: number }[];
+  servos: ExpectedServo[];
+  /** Checked again on each board, against the servos that it really has. */
+  motions?: { data: Motions; options: PushOptions };
+  warnings: Diagnostic[];
+}
+
+/** Plans the deploy of a manifest, given its path or its text. */
+export async function planDeploy(manifest: string | SourceText, options: DeployOptions = {}): Promise<DeployPlan> {
+  const { force, encoding } = options;
+  const source = typeof manifest === 'string' ? await readText(manifest, options) : manifest;
+  const { firmware, behavior, motions, servos } = await parseManifest(source);
+  const plan: Omit<DeployPlan, 'write'> = { parts: [], servos, warnings: [...source.warnings] };
+  const segments: Segment[] = [];
+  const add = (kind: DeployPlan['parts'][number]['kind'], file: string, write: WritePlan): void => {
+    plan.parts.push({ kind, file, bytes: write.byteCount });
+    segments.push(...write.segments);
+  };
+
+  if (firmware) add('firmware', firmware, await planFirmware(await readBytes(firmware), firmware, { force }));
+  if (behavior) {
+    const { bytes, diagnostics } = await compileFile(behavior, { encoding });
+    if (hasErrors(diagnostics) || !bytes) throw new DiagnosticsError(diagnostics);
+    plan.warnings.push(...diagnostics);
+    add('behavior', behavior, planWrite([{ address: REGIONS.behavior.start, data: bytes }]));
+  }
+  if (motions) {
+    const data = await readMotions(motions.file, { encoding });
+    plan.motions = { data, options: { pages: motions.pages, calibration: motions.calibration, force } };
+    const push = planPush(data, { ...plan.motions.options, servos: servos.map(({ id }) => id) });
+    plan.warnings.push(...data.diagnostics, ...push.warnings);
+    add('motions', motions.file, push.write);
+  }
+  if (segments.length === 0) throw new InputError(`${source.file} leaves nothing to write`);
+  return { ...plan, write: planWrite(segments) };
+}

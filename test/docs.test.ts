@@ -1,0 +1,54 @@
+// Runs the commands that the docs show. CONTRIBUTING.md has the conventions.
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { installedEnvironment } from '@test/installed';
+import { ROOT } from '@test/paths';
+import { scratch } from '@test/scratch';
+import { describe, expect, it } from 'vitest';
+
+const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) => page.endsWith('.md'));
+const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
+const squeeze = (text) => text.replace(/[\s\0-\x1f\uFFFD]+/g, ' ').trim();
+
+function stepsOf(page) {
+  return [...textOf(page).matchAll(/^```(.*)\n([^]*?)^```$/gm)].flatMap(([, info, body]) => {
+    const file = /title="(.+?)"/.exec(info)?.[1];
+    if (file) return [{ file, body }];
+    if (info !== 'console') return [];
+    return body.split(/^\$ /m).slice(1).map((step) => {
+      const [line, ...shown] = step.replaceAll('\\\n', '').split('\n');
+      return { line, exit: Number(/# exit (\d+)$/.exec(line)?.[1] ?? 0), shown: shown.map(squeeze).filter((text) => text && text !== '...') };
+    });
+  });
+}
+
+describe.skipIf(process.platform === 'win32')('the commands in', () => {
+  it.each(PAGES.filter((page) => stepsOf(page).some(({ line }) => line)))('%s', (page) => {
+    const folder = scratch();
+    cpSync(join(ROOT, 'examples'), 'examples', { recursive: true });
+    const env = installedEnvironment(folder);
+    let cwd = folder;
+    for (const { file, body, line, exit, shown } of stepsOf(page)) {
+      if (file) {
+        mkdirSync(dirname(join(cwd, file)), { recursive: true });
+        writeFileSync(join(cwd, file), body);
+      } else if (/^cd \S+$/.test(line)) cwd = join(cwd, line.slice(3));
+      else {
+        const { status, stdout } = spawnSync('bash', ['-c', `exec 2>&1\n${line}`], { cwd, env, encoding: 'utf8', input: '' });
+        expect(status, `${line}\n${stdout}`).toBe(exit);
+        let rest = squeeze(stdout);
+        for (const text of shown) {
+          expect(rest, line).toContain(text);
+          rest = rest.slice(rest.indexOf(text) + text.length);
+        }
+      }
+    }
+  });
+});
+
+it('every link between the pages leads to a file', () => {
+  const links = PAGES.flatMap((page) => [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, target]) => join(dirname(page), target)));
+  expect(links.length).toBeGreaterThan(0);
+  expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
+});
