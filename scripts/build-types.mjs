@@ -9,7 +9,11 @@ const bundle = await rollup({
   treeshake: { moduleSideEffects: false },
   plugins: [dts({ respectExternal: true, tsconfig: 'tsconfig.json' })],
 });
-const { output } = await bundle.write({ dir: 'dist', entryFileNames: '[name].d.ts', chunkFileNames: 'lib/[name]-[hash].d.ts' });
+const { output } = await bundle.write({
+  dir: 'dist',
+  entryFileNames: '[name].d.ts',
+  chunkFileNames: 'lib/[name]-[hash].d.ts',
+});
 
 // The package has no dependencies, so the types of a bundled library would not be found by its users.
 const own = new Set(output.map(({ fileName }) => fileName));

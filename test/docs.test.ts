@@ -7,7 +7,9 @@ import { ROOT } from '@test/paths';
 import { scratch } from '@test/scratch';
 import { describe, expect, it } from 'vitest';
 
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter((page) => page.endsWith('.md'));
+const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter(
+  (page) => page.endsWith('.md'),
+);
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const squeeze = (text) => text.replace(/[\s\0-\x1f\uFFFD]+/g, ' ').trim();
 
@@ -16,10 +18,17 @@ function stepsOf(page) {
     const file = /title="(.+?)"/.exec(info)?.[1];
     if (file) return [{ file, body }];
     if (info !== 'console') return [];
-    return body.split(/^\$ /m).slice(1).map((step) => {
-      const [line, ...shown] = step.replaceAll('\\\n', '').split('\n');
-      return { line, exit: Number(/# exit (\d+)$/.exec(line)?.[1] ?? 0), shown: shown.map(squeeze).filter((text) => text && text !== '...') };
-    });
+    return body
+      .split(/^\$ /m)
+      .slice(1)
+      .map((step) => {
+        const [line, ...shown] = step.replaceAll('\\\n', '').split('\n');
+        return {
+          line,
+          exit: Number(/# exit (\d+)$/.exec(line)?.[1] ?? 0),
+          shown: shown.map(squeeze).filter((text) => text && text !== '...'),
+        };
+      });
   });
 }
 
@@ -35,7 +44,12 @@ describe.skipIf(process.platform === 'win32')('the commands in', () => {
         writeFileSync(join(cwd, file), body);
       } else if (/^cd \S+$/.test(line)) cwd = join(cwd, line.slice(3));
       else {
-        const { status, stdout } = spawnSync('bash', ['-c', `exec 2>&1\n${line}`], { cwd, env, encoding: 'utf8', input: '' });
+        const { status, stdout } = spawnSync('bash', ['-c', `exec 2>&1\n${line}`], {
+          cwd,
+          env,
+          encoding: 'utf8',
+          input: '',
+        });
         expect(status, `${line}\n${stdout}`).toBe(exit);
         let rest = squeeze(stdout);
         for (const text of shown) {
@@ -48,7 +62,9 @@ describe.skipIf(process.platform === 'win32')('the commands in', () => {
 });
 
 it('every link between the pages leads to a file', () => {
-  const links = PAGES.flatMap((page) => [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, target]) => join(dirname(page), target)));
+  const links = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\((?!https?:|#)([^)#\s]+)/g)].map(([, target]) => join(dirname(page), target)),
+  );
   expect(links.length).toBeGreaterThan(0);
   expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
 });

@@ -11,5 +11,10 @@ export function installedEnvironment(folder) {
   symlinkSync(ROOT, join(folder, 'node_modules/cm2-tools'));
   for (const tool of TOOLS) symlinkSync(join(ROOT, `dist/${tool}.js`), join(bin, tool));
   // Little else is passed on, so that the caller's CM_PORT, colour and make settings cannot reach the commands.
-  return { PATH: `${bin}${delimiter}${process.env.PATH}`, HOME: folder, CM_STATE_DIR: join(folder, '.state'), LANG: 'C.UTF-8' };
+  return {
+    PATH: `${bin}${delimiter}${process.env.PATH}`,
+    HOME: folder,
+    CM_STATE_DIR: join(folder, '.state'),
+    LANG: 'C.UTF-8',
+  };
 }

@@ -25,10 +25,24 @@ interface Place {
 }
 
 function placesOf(node: AnyCommand, path = node.name()): Place[] {
-  const choices = node.registeredArguments.flatMap(({ argChoices = [], description }) => argChoices.map((word) => ({ word, description })));
+  const choices = node.registeredArguments.flatMap(({ argChoices = [], description }) =>
+    argChoices.map((word) => ({ word, description })),
+  );
   const subcommands = node.commands.map((child) => ({ word: child.name(), description: child.description() }));
-  const flags = node.createHelp().visibleOptions(node).map(({ short, long, description, required, argChoices = [] }) => ({ short, long, description, takesValue: required, choices: argChoices }));
-  return [{ path, words: [...subcommands, ...choices], flags }, ...node.commands.flatMap((child) => placesOf(child, `${path} ${child.name()}`))];
+  const flags = node
+    .createHelp()
+    .visibleOptions(node)
+    .map(({ short, long, description, required, argChoices = [] }) => ({
+      short,
+      long,
+      description,
+      takesValue: required,
+      choices: argChoices,
+    }));
+  return [
+    { path, words: [...subcommands, ...choices], flags },
+    ...node.commands.flatMap((child) => placesOf(child, `${path} ${child.name()}`)),
+  ];
 }
 
 export function completionScript(program: AnyCommand, shell: (typeof SHELLS)[number]): string {
@@ -40,11 +54,20 @@ const namesOf = ({ short, long }: Flag): string[] => [short, long].filter((name)
 
 /** The part that bash and zsh share: finds the command being typed, and puts what may come next in `offers`. */
 function offersCase(tool: string, places: Place[], typed: string, offer: (words: Word[]) => string): string {
-  const arm = (patterns: string[], words: Word[]): string => `    ${patterns.map(quoted).join('|')}) offers=(${offer(words)}) ;;`;
+  const arm = (patterns: string[], words: Word[]): string =>
+    `    ${patterns.map(quoted).join('|')}) offers=(${offer(words)}) ;;`;
   const values = places.flatMap(({ path, flags }) =>
-    flags.filter(({ takesValue }) => takesValue).map((flag) => arm(namesOf(flag).map((name) => `${path} ${name}`), flag.choices.map((word) => ({ word, description: '' })))),
+    flags
+      .filter(({ takesValue }) => takesValue)
+      .map((flag) =>
+        arm(
+          namesOf(flag).map((name) => `${path} ${name}`),
+          flag.choices.map((word) => ({ word, description: '' })),
+        ),
+      ),
   );
-  const flagWords = ({ flags }: Place): Word[] => flags.flatMap((flag) => namesOf(flag).map((word) => ({ word, description: flag.description })));
+  const flagWords = ({ flags }: Place): Word[] =>
+    flags.flatMap((flag) => namesOf(flag).map((word) => ({ word, description: flag.description })));
   return `  local place=${tool} word kind=word
   local -a offers
   for word in ${typed}; do
@@ -85,8 +108,12 @@ function fish(tool: string, places: Place[]): string {
   const text = (words: string): string => `'${words.replace(/['\\]/g, '\\$&')}'`;
   const lines = places.flatMap(({ path, words, flags }) => {
     const start = `complete -c ${tool} -n ${text(`__${tool}_at "${path}"`)}`;
-    const value = ({ takesValue, choices }: Flag): string => (choices.length > 0 ? ` -x -a ${text(choices.join(' '))}` : takesValue ? ' -r' : '');
-    const names = (flag: Flag): string => namesOf(flag).map((name) => name.replace(/^--/, '-l ').replace(/^-(\w)$/, '-s $1')).join(' ');
+    const value = ({ takesValue, choices }: Flag): string =>
+      choices.length > 0 ? ` -x -a ${text(choices.join(' '))}` : takesValue ? ' -r' : '';
+    const names = (flag: Flag): string =>
+      namesOf(flag)
+        .map((name) => name.replace(/^--/, '-l ').replace(/^-(\w)$/, '-s $1'))
+        .join(' ');
     return [
       ...words.map(({ word, description }) => `${start} -f -a ${word} -d ${text(description)}`),
       ...flags.map((flag) => `${start} ${names(flag)}${value(flag)} -d ${text(flag.description)}`),

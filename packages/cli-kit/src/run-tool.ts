@@ -62,7 +62,10 @@ async function buildProgram(tool: Tool, cli: Cli, only: string | undefined): Pro
 
 function completionCommand(program: Command, cli: Cli): AnyCommand {
   const call = `${program.name()} completion`;
-  return command('completion', 'print a completion script for a shell', [`source <(${call} bash)`, `${call} fish | source`])
+  return command('completion', 'print a completion script for a shell', [
+    `source <(${call} bash)`,
+    `${call} fish | source`,
+  ])
     .addArgument(new Argument('<shell>', 'which shell').choices(SHELLS))
     .action((shell) => cli.write(completionScript(program, shell)));
 }

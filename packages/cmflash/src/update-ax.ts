@@ -42,7 +42,12 @@ export interface ServoUpdate {
   firmwareAfter?: number;
 }
 
-export async function planServoUpdate(bytes: Uint8Array, file: string, ids: number[], model = AX_12A.name): Promise<ServoUpdatePlan> {
+export async function planServoUpdate(
+  bytes: Uint8Array,
+  file: string,
+  ids: number[],
+  model = AX_12A.name,
+): Promise<ServoUpdatePlan> {
   if (/\.rom$/i.test(file)) {
     throw new InputError(
       `${file} is in the vendor's .rom format, whose encoding is not known`,
@@ -51,20 +56,30 @@ export async function planServoUpdate(bytes: Uint8Array, file: string, ids: numb
   }
   const outside = ids.filter((id) => id < IDS.first || id > IDS.last);
   if (outside.length > 0) {
-    throw new InputError(`only IDs ${IDS.first}-${IDS.last} can be updated, not ${formatList(outside)}`, 'Give the servo such an ID with `dxl id` first.');
+    throw new InputError(
+      `only IDs ${IDS.first}-${IDS.last} can be updated, not ${formatList(outside)}`,
+      'Give the servo such an ID with `dxl id` first.',
+    );
   }
   const known = modelByName(model);
-  if (!known?.name.startsWith('AX-1')) throw new InputError(`"${model}" is no AX servo, and the controller can update only those`);
+  if (!known?.name.startsWith('AX-1'))
+    throw new InputError(`"${model}" is no AX servo, and the controller can update only those`);
 
   const data = await servoImage(bytes, file);
   const kind = imageKind(data);
-  if (kind === 'blank' || kind === 'text' || kind === 'stm32' || kind === 'motions') throw new InputError(`${file} is ${KIND_NAMES[kind]}, not servo firmware`);
+  if (kind === 'blank' || kind === 'text' || kind === 'stm32' || kind === 'motions')
+    throw new InputError(`${file} is ${KIND_NAMES[kind]}, not servo firmware`);
   return {
     // Whole pages, so that nothing of an earlier image stays behind this one.
-    staging: planWrite([{ address: REGIONS.staging.start, data: flatten([{ address: 0, data }], 0, SERVO_IMAGE_BYTES + 1) }]),
+    staging: planWrite([
+      { address: REGIONS.staging.start, data: flatten([{ address: 0, data }], 0, SERVO_IMAGE_BYTES + 1) },
+    ]),
     ids,
     model: known.name,
-    warnings: kind === 'other-avr' ? [] : [`${file} does not begin as a servo's program does; a renamed .rom file would not start`],
+    warnings:
+      kind === 'other-avr'
+        ? []
+        : [`${file} does not begin as a servo's program does; a renamed .rom file would not start`],
   };
 }
 
@@ -72,7 +87,8 @@ async function servoImage(bytes: Uint8Array, file: string): Promise<Uint8Array> 
   const image = await decodeImage(bytes, file);
   const segments = image.format === 'hex' ? image.segments : [{ address: 0, data: image.data }];
   const start = segments[0]?.address ?? 0;
-  if (start !== 0 && start !== REGIONS.staging.start) throw new InputError(`${file} does not start at address 0, so it is no servo firmware`);
+  if (start !== 0 && start !== REGIONS.staging.start)
+    throw new InputError(`${file} does not start at address 0, so it is no servo firmware`);
   const data = flatten(segments, start, Math.max(...segments.map(endOf)));
   const length = data.findLastIndex((byte) => byte !== ERASED) + 1;
   if (length <= SERVO_IMAGE_BYTES) return data.subarray(0, SERVO_IMAGE_BYTES);
@@ -80,20 +96,31 @@ async function servoImage(bytes: Uint8Array, file: string): Promise<Uint8Array> 
 }
 
 /** Checks the controller and every servo before it writes anything. All servos on the bus end at 1 Mbit/s. */
-export async function updateServos(controller: Controller, plan: ServoUpdatePlan, options: WriteOptions & { detourKeeper?: DetourKeeper } = {}): Promise<ServoUpdate[]> {
+export async function updateServos(
+  controller: Controller,
+  plan: ServoUpdatePlan,
+  options: WriteOptions & { detourKeeper?: DetourKeeper } = {},
+): Promise<ServoUpdate[]> {
   const firmware = await installedFirmware(controller);
   if (!firmware || Number(firmware.version) < OLDEST_FIRMWARE) {
-    throw new DeviceError(`the controller has ${describeFirmware(firmware)}; updating servos needs ${OLDEST_FIRMWARE} or later`, 'Run `cmflash update cm` first.');
+    throw new DeviceError(
+      `the controller has ${describeFirmware(firmware)}; updating servos needs ${OLDEST_FIRMWARE} or later`,
+      'Run `cmflash update cm` first.',
+    );
   }
   const survey = (rates: number[]): Promise<Sighting[]> =>
-    withManagedBus(controller, async (bus) => {
-      const found: Sighting[] = [];
-      for (const rate of rates) {
-        await bus.setBaud(rate);
-        found.push(...(await bus.scan(plan.ids)));
-      }
-      return found;
-    }, { keeper: options.detourKeeper });
+    withManagedBus(
+      controller,
+      async (bus) => {
+        const found: Sighting[] = [];
+        for (const rate of rates) {
+          await bus.setBaud(rate);
+          found.push(...(await bus.scan(plan.ids)));
+        }
+        return found;
+      },
+      { keeper: options.detourKeeper },
+    );
   const before = await survey(GATHERED_RATES);
   checkServos(plan, before);
   await writeFlash(controller, plan.staging, options);
@@ -102,7 +129,8 @@ export async function updateServos(controller: Controller, plan: ServoUpdatePlan
   const updates: ServoUpdate[] = [];
   const hung = (): boolean => updates.some(({ result }) => result === 'hung');
   for (const id of plan.ids) {
-    const outcome = hung() || controller.options.signal?.aborted ? { result: 'skipped' as const } : await updateOne(manage, id);
+    const outcome =
+      hung() || controller.options.signal?.aborted ? { result: 'skipped' as const } : await updateOne(manage, id);
     updates.push({ id, ...outcome, firmwareBefore: before.find((servo) => servo.id === id)?.firmware });
   }
   if (hung()) controller.keep();
@@ -118,13 +146,24 @@ export async function updateServos(controller: Controller, plan: ServoUpdatePlan
 
 function checkServos({ ids, model }: ServoUpdatePlan, found: Sighting[]): void {
   const absent = ids.filter((id) => !found.some((servo) => servo.id === id));
-  if (absent.length > 0) throw new LinkError(`no answer from ID ${formatList(absent)}; nothing was changed`, '`dxl search --via cm` finds servos at other rates.');
+  if (absent.length > 0)
+    throw new LinkError(
+      `no answer from ID ${formatList(absent)}; nothing was changed`,
+      '`dxl search --via cm` finds servos at other rates.',
+    );
   const faults = found.flatMap(({ id, state, model: actual, modelNumber }) => {
-    if (state === 'garbled' || found.filter((servo) => servo.id === id).length > 1) return [`ID ${id} is probably shared by two servos`];
+    if (state === 'garbled' || found.filter((servo) => servo.id === id).length > 1)
+      return [`ID ${id} is probably shared by two servos`];
     if (state === 'unreadable') return [`ID ${id} will not tell its model (status return level 0)`];
-    return actual?.name === model ? [] : [`ID ${id} is model ${actual?.name ?? modelNumber ?? 'unknown'}, not ${model}`];
+    return actual?.name === model
+      ? []
+      : [`ID ${id} is model ${actual?.name ?? modelNumber ?? 'unknown'}, not ${model}`];
   });
-  if (faults.length > 0) throw new DeviceError(`${[...new Set(faults)].join('; ')}; nothing was changed`, 'If the image is for another AX model, name it with --model.');
+  if (faults.length > 0)
+    throw new DeviceError(
+      `${[...new Set(faults)].join('; ')}; nothing was changed`,
+      'If the image is for another AX model, name it with --model.',
+    );
 }
 
 async function updateOne(manage: ManageMode, id: number): Promise<Pick<ServoUpdate, 'result' | 'detail'>> {
@@ -133,7 +172,10 @@ async function updateOne(manage: ManageMode, id: number): Promise<Pick<ServoUpda
     const reply = await manage.command(`update ${id}`, UPDATE_MS);
     if (reply.includes('Success')) return { result: 'updated' };
     if (reply.includes('Error1')) return { result: 'failed', detail: 'it would not enter its boot loader' };
-    return { result: 'failed', detail: reply.includes('Error') ? 'its sum was wrong three times' : 'the controller did not find it' };
+    return {
+      result: 'failed',
+      detail: reply.includes('Error') ? 'its sum was wrong three times' : 'the controller did not find it',
+    };
   } catch (error) {
     if (!(error instanceof ReplyError)) throw error;
     // The firmware waits for each of the servo's replies with no time limit.

@@ -29,20 +29,35 @@ export default (cli: Cli): AnyCommand =>
       const plan = await planDeploy(await readInputText(cli, manifest), { force, encoding });
       cli.diagnose(plan.warnings);
       if (dryRun) {
-        if (!cli.flags.json) cli.print(table(['PART', 'BYTES', 'FILE'], plan.parts.map(({ kind, bytes, file }) => [kind, bytes, file])));
+        if (!cli.flags.json)
+          cli.print(
+            table(
+              ['PART', 'BYTES', 'FILE'],
+              plan.parts.map(({ kind, bytes, file }) => [kind, bytes, file]),
+            ),
+          );
         previewWrite(cli, plan.write, { parts: plan.parts, servos: plan.servos });
         return;
       }
       if (junit !== undefined) await checkOutput(cli, junit);
       const results = await onEachBoard(await portNames(cli), cli.supervision.onProgress, (name, onProgress) =>
-        withController(cli, (controller) => deploy(controller, plan, writeOptions(cli, controller, plan.write)), { name, onProgress }),
+        withController(cli, (controller) => deploy(controller, plan, writeOptions(cli, controller, plan.write)), {
+          name,
+          onProgress,
+        }),
       );
       const failures = results.filter((result) => !result.ok);
       for (const { port, error, advice } of failures) cli.error(`${port}: ${error}`, advice);
-      const rows = results.map((result) => (result.ok ? [result.port, 'ok', result.bytes, result.verified] : [result.port, 'FAILED']));
+      const rows = results.map((result) =>
+        result.ok ? [result.port, 'ok', result.bytes, result.verified] : [result.port, 'FAILED'],
+      );
       if (junit !== '-') cli.result(results, table(['PORT', 'RESULT', 'BYTES', 'VERIFIED'], rows));
       if (junit !== undefined) {
-        const cases = results.map((result) => ({ name: result.port, seconds: result.seconds, failure: result.ok ? undefined : result.error }));
+        const cases = results.map((result) => ({
+          name: result.port,
+          seconds: result.seconds,
+          failure: result.ok ? undefined : result.error,
+        }));
         await writeOutput(cli, junit, junitReport('cmflash deploy', cases));
       }
       if (failures[0]) cli.fail(cli.io.signal.aborted ? 'interrupted' : failures[0].failure);

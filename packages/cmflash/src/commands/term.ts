@@ -12,7 +12,9 @@ export default (cli: Cli): AnyCommand =>
     'cmflash term --mode manage -p sim',
     "echo 'ping 1' | cmflash term --mode manage --until '<-[Dynamixel]:255' --timeout 5s -p sim",
   ])
-    .addOption(new Option('--mode <mode>', 'get there first; app restarts whatever is in flash').choices(TERMINAL_MODES))
+    .addOption(
+      new Option('--mode <mode>', 'get there first; app restarts whatever is in flash').choices(TERMINAL_MODES),
+    )
     .option('--stay', 'do not return to standby after --mode')
     .option('--until <text>', 'end when this is received; fail if it is not')
     .option('--timeout <time>', 'end after this long', duration)
@@ -24,18 +26,22 @@ export default (cli: Cli): AnyCommand =>
       const screen = await Screen.open(cli, log);
       const keys = new StdinKeys(cli.io.stdin, raw);
       const live = (await keys.preload()) || (cli.io.stdout.isTTY === true && timeoutMs === undefined);
-      const ending = await withController(cli, async (controller) => {
-        if (mode) await enterMode(controller, mode);
-        if (cli.io.stdin.isTTY) cli.note(`Connected to ${controller.transport.name}. Ctrl-] quits.`);
-        controller.keep(stay || mode === 'app');
-        controller.forgetState();
-        keys.grab();
-        const options = { keys, onOutput: screen.show, until, timeoutMs, signal: cli.io.signal };
-        return runTerminal(controller.talk, options).finally(() => {
-          keys.close();
-          screen.endLine();
-        });
-      }, { live }).finally(() => keys.close());
+      const ending = await withController(
+        cli,
+        async (controller) => {
+          if (mode) await enterMode(controller, mode);
+          if (cli.io.stdin.isTTY) cli.note(`Connected to ${controller.transport.name}. Ctrl-] quits.`);
+          controller.keep(stay || mode === 'app');
+          controller.forgetState();
+          keys.grab();
+          const options = { keys, onOutput: screen.show, until, timeoutMs, signal: cli.io.signal };
+          return runTerminal(controller.talk, options).finally(() => {
+            keys.close();
+            screen.endLine();
+          });
+        },
+        { live },
+      ).finally(() => keys.close());
       if (ending === 'interrupted') throw new InterruptedError();
       if (until === undefined || ending === 'matched') return;
       const failure = `${JSON.stringify(until)} was not received`;

@@ -12,7 +12,9 @@ import { formatList } from '@cm2/core/numbers';
 import { planServoUpdate, updateServos } from '../update-ax';
 
 export default (cli: Cli): AnyCommand =>
-  command('ax', 'have the controller replace the firmware of AX servos', ['cmflash update ax ax12.bin --id 1-18 -p /dev/ttyUSB0'])
+  command('ax', 'have the controller replace the firmware of AX servos', [
+    'cmflash update ax ax12.bin --id 1-18 -p /dev/ttyUSB0',
+  ])
     .argument('<file>', 'plain binary or Intel HEX; not a .rom file')
     .requiredOption('--id <list>', 'the servos, among IDs 1-19', list(0, 253))
     .option('--model <name>', 'the model that the image is for (default: AX-12A)')
@@ -28,12 +30,26 @@ export default (cli: Cli): AnyCommand =>
       const targets = `${plan.model} ID ${formatList(ids)}`;
       if (dryRun) {
         const staging = summarize(plan.staging);
-        cli.result({ dryRun, ids, model: plan.model, ...staging }, `Would stage ${describeWrite(staging)}, then update ${targets}.`);
+        cli.result(
+          { dryRun, ids, model: plan.model, ...staging },
+          `Would stage ${describeWrite(staging)}, then update ${targets}.`,
+        );
         return;
       }
-      await confirm(cli, `this replaces the firmware of ${targets}, of which no copy can be kept, and sets every servo on the bus to 1 Mbit/s`);
-      const updates = await withController(cli, (controller) => updateServos(controller, plan, { verify, detourKeeper: detourKeeper(cli, controller.transport.name) }));
-      const rows = updates.map(({ id, firmwareBefore, firmwareAfter, result, detail }) => [id, firmwareBefore, firmwareAfter, detail ? `${result}: ${detail}` : result]);
+      await confirm(
+        cli,
+        `this replaces the firmware of ${targets}, of which no copy can be kept, and sets every servo on the bus to 1 Mbit/s`,
+      );
+      const updates = await withController(cli, (controller) =>
+        updateServos(controller, plan, { verify, detourKeeper: detourKeeper(cli, controller.transport.name) }),
+      );
+      const rows = updates.map(({ id, firmwareBefore, firmwareAfter, result, detail }) => [
+        id,
+        firmwareBefore,
+        firmwareAfter,
+        detail ? `${result}: ${detail}` : result,
+      ]);
       cli.result(updates, table(['ID', 'WAS', 'NOW', 'RESULT'], rows));
-      if (updates.some(({ result }) => result !== 'updated')) cli.fail(cli.io.signal.aborted ? 'interrupted' : 'device');
+      if (updates.some(({ result }) => result !== 'updated'))
+        cli.fail(cli.io.signal.aborted ? 'interrupted' : 'device');
     });

@@ -7,4 +7,6 @@ export default (cli: Cli): AnyCommand =>
   command('update', 'replace the firmware of the controller or of servos', [
     'cmflash update cm firmware.hex -p /dev/ttyUSB0',
     'cmflash update ax ax12.bin --id 1-18 -p /dev/ttyUSB0',
-  ]).addCommand(cm(cli)).addCommand(ax(cli));
+  ])
+    .addCommand(cm(cli))
+    .addCommand(ax(cli));

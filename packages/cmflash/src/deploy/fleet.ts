@@ -3,20 +3,28 @@ import { type FailureKind, ToolError, UsageError } from '@cm2/core/errors';
 import type { ProgressEvent } from '@cm2/core/progress';
 
 export type BoardResult<T> = { port: string; seconds: number } & (
-  | ({ ok: true } & T)
-  | { ok: false; failure: FailureKind; error: string; advice?: string }
+  ({ ok: true } & T) | { ok: false; failure: FailureKind; error: string; advice?: string }
 );
 
 type Reporter = (event: ProgressEvent) => void;
 
 /** A failure on one board does not stop the others. */
-export async function onEachBoard<T>(ports: readonly string[], onProgress: Reporter, job: (port: string, onProgress: Reporter) => Promise<T>): Promise<BoardResult<T>[]> {
+export async function onEachBoard<T>(
+  ports: readonly string[],
+  onProgress: Reporter,
+  job: (port: string, onProgress: Reporter) => Promise<T>,
+): Promise<BoardResult<T>[]> {
   const twice = ports.find((port, index) => port !== 'sim' && ports.indexOf(port) !== index);
   if (twice) throw new UsageError(`port ${twice} is given twice`);
   const shares = ports.map(() => 0);
   const overall = (index: number, share: number): void => {
     shares[index] = share;
-    onProgress({ type: 'count', text: `Writing ${ports.length} boards`, done: shares.reduce((a, b) => a + b), total: ports.length });
+    onProgress({
+      type: 'count',
+      text: `Writing ${ports.length} boards`,
+      done: shares.reduce((a, b) => a + b),
+      total: ports.length,
+    });
   };
 
   return Promise.all(
@@ -25,7 +33,13 @@ export async function onEachBoard<T>(ports: readonly string[], onProgress: Repor
         if (ports.length === 1) onProgress(event);
         else if (event.type === 'warning') onProgress({ ...event, text: `${port}: ${event.text}` });
         else if (event.type === 'prompt') onProgress(event);
-        else overall(index, event.type === 'count' && event.text.startsWith('Writing') ? event.done / event.total : (shares[index] ?? 0));
+        else
+          overall(
+            index,
+            event.type === 'count' && event.text.startsWith('Writing')
+              ? event.done / event.total
+              : (shares[index] ?? 0),
+          );
       };
       const began = performance.now();
       const seconds = (): number => Math.round(performance.now() - began) / 1000;

@@ -20,10 +20,16 @@ export const manifestSchema = z.strictObject({
   behavior: z.string().optional().describe('A behaviour source, text or YAML'),
   behaviour: z.string().optional().describe('Another spelling of behavior'),
   motions: z
-    .union([z.string(), z.strictObject({ file: z.string(), pages: numbers.optional(), calibration: z.boolean().optional() })])
+    .union([
+      z.string(),
+      z.strictObject({ file: z.string(), pages: numbers.optional(), calibration: z.boolean().optional() }),
+    ])
     .optional()
     .describe('A motion file of any format'),
-  servos: z.union([numbers, z.array(servo).max(254)]).optional().describe('What must be on the bus'),
+  servos: z
+    .union([numbers, z.array(servo).max(254)])
+    .optional()
+    .describe('What must be on the bus'),
 });
 
 export interface ExpectedServo {
@@ -41,7 +47,8 @@ export interface Manifest {
 
 export async function parseManifest(source: SourceText): Promise<Manifest> {
   const { value, spanOf } = parseYaml(source, manifestSchema);
-  const refuse = (path: YamlPath, message: string, ...notes: string[]): Error => errorAt(spanOf(path), 'bad-value', message, ...notes);
+  const refuse = (path: YamlPath, message: string, ...notes: string[]): Error =>
+    errorAt(spanOf(path), 'bad-value', message, ...notes);
   const list = (text: number | string, max: number, path: YamlPath): number[] => {
     const members = parseList(`${text}`, 0, max);
     if (!members) throw refuse(path, `expected numbers from 0 to ${max}, as a list like 1-3,7`);
@@ -62,8 +69,15 @@ export async function parseManifest(source: SourceText): Promise<Manifest> {
     const { id, model } = typeof entry === 'object' ? entry : { id: entry, model: undefined };
     const known = model === undefined ? undefined : modelByName(model);
     if (model !== undefined && !known) {
-      const meant = suggest(model, MODELS.map(({ name }) => name));
-      throw refuse(['servos', index, 'model'], `unknown model "${model}"`, ...(meant ? [`Did you mean "${meant}"?`] : []));
+      const meant = suggest(
+        model,
+        MODELS.map(({ name }) => name),
+      );
+      throw refuse(
+        ['servos', index, 'model'],
+        `unknown model "${model}"`,
+        ...(meant ? [`Did you mean "${meant}"?`] : []),
+      );
     }
     return list(id, protocol1.maxId, ['servos', index, 'id']).map((each) => ({ id: each, model: known?.name }));
   });
