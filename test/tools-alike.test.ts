@@ -23,7 +23,9 @@ const COUNT = join(ROOT, 'examples/count.bcp');
 /** The --help of a command and of all those under it. */
 async function helps(tool, path = []) {
   const { stdout } = await run(tool, [...path, '--help']);
-  const names = [...(stdout.split('Commands:\n')[1]?.split('\n\n')[0] ?? '').matchAll(/^ {2}([a-z][\w-]*)/gm)].map(([, name]) => name);
+  const names = [...(stdout.split('Commands:\n')[1]?.split('\n\n')[0] ?? '').matchAll(/^ {2}([a-z][\w-]*)/gm)].map(
+    ([, name]) => name,
+  );
   const below = await Promise.all(names.filter((name) => name !== 'help').map((name) => helps(tool, [...path, name])));
   return [{ command: [tool.name, ...path].join(' '), text: stdout }, ...below.flat()];
 }
@@ -32,14 +34,18 @@ describe.each(TOOLS)('$name', (tool) => {
   it('shows examples in every --help', async () => {
     const all = await helps(tool);
     expect(all.length).toBeGreaterThan(Object.keys(tool.commands).length);
-    expect(all.filter(({ command, text }) => !text.split('Examples:')[1]?.includes(command)).map(({ command }) => command)).toEqual([]);
+    expect(
+      all.filter(({ command, text }) => !text.split('Examples:')[1]?.includes(command)).map(({ command }) => command),
+    ).toEqual([]);
   });
 
   it('gives the shared short flags no other meaning', async () => {
     const meanings = { p: 'port', n: 'dry-run', y: 'yes', q: 'quiet', o: 'output', b: 'baud' };
     for (const { command, text } of await helps(tool)) {
-      for (const [, short, long] of text.matchAll(/^ {2}-(\w), --([\w-]+)/gm)) expect(meanings[short] ?? long, command).toBe(long);
-      for (const [, long] of text.matchAll(/^ {2}--([\w-]+)/gm)) expect(['port', 'dry-run', 'yes', 'quiet', 'output'], command).not.toContain(long);
+      for (const [, short, long] of text.matchAll(/^ {2}-(\w), --([\w-]+)/gm))
+        expect(meanings[short] ?? long, command).toBe(long);
+      for (const [, long] of text.matchAll(/^ {2}--([\w-]+)/gm))
+        expect(['port', 'dry-run', 'yes', 'quiet', 'output'], command).not.toContain(long);
     }
   });
 
@@ -57,11 +63,19 @@ const ON_A_PORT = [
 
 describe.each(ON_A_PORT)('$name on a port', ({ tool, args, plug, result }) => {
   it('never guesses one', async () => {
-    expect(await run(tool, args)).toMatchObject({ code: 3, stdout: '', stderr: expect.stringContaining('no port given') });
+    expect(await run(tool, args)).toMatchObject({
+      code: 3,
+      stdout: '',
+      stderr: expect.stringContaining('no port given'),
+    });
   });
 
   it('takes CM_PORT, flags before the command, -q and --trace', async () => {
-    expect(await run(tool, ['-q', ...args], { env: { CM_PORT: 'sim' } })).toMatchObject({ code: 0, stdout: expect.stringContaining(result), stderr: '' });
+    expect(await run(tool, ['-q', ...args], { env: { CM_PORT: 'sim' } })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining(result),
+      stderr: '',
+    });
     expect((await run(tool, ['-p', 'sim', '--trace', ...args])).stderr).toMatch(/\d > [\dA-F]{2} [^]*\d < [\dA-F]{2} /);
   });
 
@@ -75,7 +89,7 @@ describe.each(ON_A_PORT)('$name on a port', ({ tool, args, plug, result }) => {
     const server = createServer({ noDelay: true }, async (socket) => {
       const link = new VirtualRobot().connect(plug, { paced: true });
       socket.on('data', (bytes) => link.write(bytes)).on('error', () => undefined);
-      for (let bytes; (bytes = await link.read(20)), socket.writable; ) socket.write(bytes);
+      for (let bytes; (bytes = await link.read(20)), socket.writable;) socket.write(bytes);
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => void server.close());
@@ -87,12 +101,21 @@ describe.each(ON_A_PORT)('$name on a port', ({ tool, args, plug, result }) => {
 describe('a terminal', () => {
   it('gets colour, unless NO_COLOR is set', async () => {
     expect((await run(cmflash, 'info absent.bin', { tty: true })).stderr).toContain('\x1b[');
-    expect((await run(cmflash, 'info absent.bin', { tty: true, env: { NO_COLOR: '1' } })).stderr).not.toContain('\x1b[');
+    expect((await run(cmflash, 'info absent.bin', { tty: true, env: { NO_COLOR: '1' } })).stderr).not.toContain(
+      '\x1b[',
+    );
   });
 
-  it.each([['y\n', 0], ['n\n', 1], ['', 1]])('is asked before what cannot be undone: %j', async (answer, code) => {
+  it.each([
+    ['y\n', 0],
+    ['n\n', 1],
+    ['', 1],
+  ])('is asked before what cannot be undone: %j', async (answer, code) => {
     const stdin = new PassThrough().end(answer);
-    expect(await run(cmflash, 'erase staging -p sim -q', { tty: true, stdin })).toMatchObject({ code, stderr: expect.stringContaining('Go ahead? [y/N]') });
+    expect(await run(cmflash, 'erase staging -p sim -q', { tty: true, stdin })).toMatchObject({
+      code,
+      stderr: expect.stringContaining('Go ahead? [y/N]'),
+    });
   });
 });
 
@@ -101,8 +124,14 @@ describe.skipIf(process.platform === 'win32')('the built package', () => {
 
   it('tells its version, and minds no closed pipe', () => {
     const env = installedEnvironment(scratch({ 'chatty.bcp': 'loop { println 1 }' }));
-    expect(shell('bash', 'bpgc --version; mtn -V; cmflash --version; dxl --version', env).stdout).toBe(`${version}\n`.repeat(4));
-    expect(shell('bash', 'set -o pipefail; bpgc run chatty.bcp -p sim -q | head -1', env)).toMatchObject({ status: 0, stdout: '    1\n', stderr: '' });
+    expect(shell('bash', 'bpgc --version; mtn -V; cmflash --version; dxl --version', env).stdout).toBe(
+      `${version}\n`.repeat(4),
+    );
+    expect(shell('bash', 'set -o pipefail; bpgc run chatty.bcp -p sim -q | head -1', env)).toMatchObject({
+      status: 0,
+      stdout: '    1\n',
+      stderr: '',
+    });
   });
 
   it('stops a robot on Ctrl-C', async () => {
@@ -115,29 +144,55 @@ describe.skipIf(process.platform === 'win32')('the built package', () => {
 
   it('completes in bash', () => {
     const env = installedEnvironment(scratch());
-    const offers = (line) => `COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _cmflash; echo "\${COMPREPLY[*]}"`;
-    const lines = ['cmflash re', "cmflash update ''", 'cmflash update cm --no', 'cmflash term --mode p', "cmflash write ''", 'cmflash dump e'];
-    expect(shell('bash', ['eval "$(cmflash completion bash)"', ...lines.map(offers)].join('\n'), env).stdout).toBe('read restore reset\ncm ax\n--no-backup\nprogram play\n\neeprom\n');
+    const offers = (line) =>
+      `COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _cmflash; echo "\${COMPREPLY[*]}"`;
+    const lines = [
+      'cmflash re',
+      "cmflash update ''",
+      'cmflash update cm --no',
+      'cmflash term --mode p',
+      "cmflash write ''",
+      'cmflash dump e',
+    ];
+    expect(shell('bash', ['eval "$(cmflash completion bash)"', ...lines.map(offers)].join('\n'), env).stdout).toBe(
+      'read restore reset\ncm ax\n--no-backup\nprogram play\n\neeprom\n',
+    );
   });
 
   it.skipIf(spawnSync('fish', ['--version']).error)('completes in fish', () => {
-    const { stdout } = shell('fish', 'cmflash completion fish | source; complete -C "cmflash term --mode p"', installedEnvironment(scratch()));
+    const { stdout } = shell(
+      'fish',
+      'cmflash completion fish | source; complete -C "cmflash term --mode p"',
+      installedEnvironment(scratch()),
+    );
     expect(stdout.match(/^\w+/gm)).toEqual(['play', 'program']);
   });
 
   it.skipIf(spawnSync('zsh', ['--version']).error)('completes in zsh', () => {
-    const script = 'compdef() { }; _describe() { print -l ${offers%%:*} }; eval "$(cmflash completion zsh)"; words=(cmflash update ""); CURRENT=3; _cmflash';
+    const script =
+      'compdef() { }; _describe() { print -l ${offers%%:*} }; eval "$(cmflash completion zsh)"; words=(cmflash update ""); CURRENT=3; _cmflash';
     expect(shell('zsh', script, installedEnvironment(scratch())).stdout).toBe('cm\nax\n');
   });
 
   it('has types for every library entry', () => {
     installedEnvironment(scratch());
-    const imports = ['core', 'sim', 'bpgc', 'mtn', 'cmflash', 'dxl'].map((name) => `export * as ${name} from 'cm2-tools/${name}';`);
+    const imports = ['core', 'sim', 'bpgc', 'mtn', 'cmflash', 'dxl'].map(
+      (name) => `export * as ${name} from 'cm2-tools/${name}';`,
+    );
     const use = `import { Controller } from 'cm2-tools/core'; import { boardInfo } from 'cm2-tools/cmflash'; import { VirtualRobot } from 'cm2-tools/sim';
       export const board: number = (await boardInfo(new Controller(new VirtualRobot().connect('controller')))).board;`;
     writeFileSync('use.mts', [...imports, use].join('\n'));
-    const flags = `--noEmit --strict --module nodenext --target es2022 --types node --typeRoots ${ROOT}/node_modules/@types`.split(' ');
-    const { stdout } = spawnSync(process.execPath, [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'use.mts'], { encoding: 'utf8' });
-    expect(stdout.trim()).toMatch(/^use\.mts\(8,\d+\): error TS2322: Type 'string' is not assignable to type 'number'\.$/);
+    const flags =
+      `--noEmit --strict --module nodenext --target es2022 --types node --typeRoots ${ROOT}/node_modules/@types`.split(
+        ' ',
+      );
+    const { stdout } = spawnSync(
+      process.execPath,
+      [join(ROOT, 'node_modules/typescript/bin/tsc'), ...flags, 'use.mts'],
+      { encoding: 'utf8' },
+    );
+    expect(stdout.trim()).toMatch(
+      /^use\.mts\(8,\d+\): error TS2322: Type 'string' is not assignable to type 'number'\.$/,
+    );
   });
 });

@@ -16,7 +16,8 @@ const rows = [];
 const s = (seconds) => (seconds < 0.5 ? `${Math.round(seconds * 1000)} ms` : `${seconds.toFixed(2)} s`);
 const times = (ratio) => `${ratio.toFixed(2)}x`;
 const wire = (bytes) => wireMs(bytes, 57_600) / 1000;
-const report = (what, measured, baseline, goal, met) => rows.push([what, measured, baseline, goal, met ? 'met' : 'MISSED']);
+const report = (what, measured, baseline, goal, met) =>
+  rows.push([what, measured, baseline, goal, met ? 'met' : 'MISSED']);
 const withBoard = (use) => withRobots(1, 'controller', DEMO_ROBOT, use);
 
 const COUNT_SOURCE = readFileSync('examples/count.bcp');
@@ -38,13 +39,20 @@ const BENCHMARKS = {
   async start() {
     const commands = ['bpgc', 'mtn', 'cmflash', 'dxl'].map((tool) => `${tool} --version`);
     const [node, ...tools] = await fastest(['node', ...commands], 15);
-    for (const [index, took] of tools.entries()) report(commands[index], `${s(took)}, ${times(took / node)}`, `bare Node ${s(node)}`, '1.6x', took <= 1.6 * node);
+    for (const [index, took] of tools.entries())
+      report(commands[index], `${s(took)}, ${times(took / node)}`, `bare Node ${s(node)}`, '1.6x', took <= 1.6 * node);
   },
 
   async compile() {
     writeFileSync('full.bcp', programOf(744));
     const [node, took] = await fastest(['node', 'bpgc build full.bcp -o full.bin'], 15);
-    report(`bpgc build, ${readFileSync('full.bin').length} bytes`, `Node + ${s(took - node)}`, `bare Node ${s(node)}`, '+ 100 ms', took - node < 0.1);
+    report(
+      `bpgc build, ${readFileSync('full.bin').length} bytes`,
+      `Node + ${s(took - node)}`,
+      `bare Node ${s(node)}`,
+      '+ 100 ms',
+      took - node < 0.1,
+    );
   },
 
   async convert() {
@@ -52,9 +60,18 @@ const BENCHMARKS = {
     const formats = ['binary256', 'roboplus', 'mtnx', 'yaml'];
     for (const format of formats) await timed(`mtn convert big.csv big.${format} --to ${format}`);
     for (const from of formats) {
-      const [node, ...took] = await fastest(['node', ...formats.map((to) => `mtn convert big.${from} out --to ${to}`)], 3);
+      const [node, ...took] = await fastest(
+        ['node', ...formats.map((to) => `mtn convert big.${from} out --to ${to}`)],
+        3,
+      );
       const slowest = Math.max(...took) - node;
-      report(`mtn convert, 255 full pages from ${from}`, `Node + ${s(slowest)}`, `bare Node ${s(node)}`, '+ 300 ms', slowest < 0.3);
+      report(
+        `mtn convert, 255 full pages from ${from}`,
+        `Node + ${s(slowest)}`,
+        `bare Node ${s(node)}`,
+        '+ 300 ms',
+        slowest < 0.3,
+      );
     }
   },
 
@@ -67,21 +84,41 @@ const BENCHMARKS = {
         runs.push(await timed(`${command} input.${extension}`, { usage: true }));
       }
       const [time, memory] = ['seconds', 'mib'].map((key) => runs[1][key] / runs[0][key]);
-      report(`${command}, 10x the input`, `${times(time)} time, ${times(memory)} memory`, `${s(runs[0].seconds)}, ${Math.round(runs[0].mib)} MiB`, '10x', Math.max(time, memory) <= 10);
+      report(
+        `${command}, 10x the input`,
+        `${times(time)} time, ${times(memory)} memory`,
+        `${s(runs[0].seconds)}, ${Math.round(runs[0].mib)} MiB`,
+        '10x',
+        Math.max(time, memory) <= 10,
+      );
     }
   },
 
   async scan() {
     const ids = [0, 1, 2, 3, 17, 18, 100, 127, 252, 253];
-    const robot = { controller: 'none', adapter: { latencyMs: 16 }, servos: ids.map((id) => ({ id, model: 'AX-12A' })) };
+    const robot = {
+      controller: 'none',
+      adapter: { latencyMs: 16 },
+      servos: ids.map((id) => ({ id, model: 'AX-12A' })),
+    };
     await withRobots(1, 'bus', robot, async (port) => {
       const plain = await plainScan(port, 1_000_000);
-      for (const [command, runs, baseline, goal] of [['scan', 5, plain, 0.75], ['search', 1, 10 * plain, 12]]) {
+      for (const [command, runs, baseline, goal] of [
+        ['scan', 5, plain, 0.75],
+        ['search', 1, 10 * plain, 12],
+      ]) {
         const results = [];
-        for (let run = 0; run < runs; run++) results.push(await timed(`dxl ${command} --json -p ${port}`, { usage: true }));
+        for (let run = 0; run < runs; run++)
+          results.push(await timed(`dxl ${command} --json -p ${port}`, { usage: true }));
         const { seconds, cpu } = results.sort((a, b) => a.seconds - b.seconds)[runs >> 1];
         const found = Math.min(...results.map(({ stdout }) => JSON.parse(stdout).length));
-        report(`dxl ${command}, IDs 0-253`, `${s(seconds)}, CPU ${s(cpu)}, found ${found}/${ids.length}`, `34 ms an ID ${s(baseline)}`, `${goal} s`, seconds <= goal && found === ids.length);
+        report(
+          `dxl ${command}, IDs 0-253`,
+          `${s(seconds)}, CPU ${s(cpu)}, found ${found}/${ids.length}`,
+          `34 ms an ID ${s(baseline)}`,
+          `${goal} s`,
+          seconds <= goal && found === ids.length,
+        );
       }
     });
   },
@@ -94,10 +131,19 @@ const BENCHMARKS = {
   },
 
   async push() {
-    for (const [pages, goal] of [[1, 2], [127, 14]]) {
+    for (const [pages, goal] of [
+      [1, 2],
+      [127, 14],
+    ]) {
       writeFileSync('push.csv', trajectoryOf(pages));
       const { seconds } = await withBoard((port) => timed(`mtn push push.csv --servos 1-18 --yes -p ${port}`));
-      report(`mtn push, ${pages} of 127 pages`, s(seconds), `wire time ${s(wire(512 * pages))}`, `${goal} s`, seconds < goal);
+      report(
+        `mtn push, ${pages} of 127 pages`,
+        s(seconds),
+        `wire time ${s(wire(512 * pages))}`,
+        `${goal} s`,
+        seconds < goal,
+      );
     }
   },
 
@@ -105,21 +151,42 @@ const BENCHMARKS = {
     writeFileSync('image.bin', seededBytes(1, 0x10000));
     const { seconds } = await withBoard((port) => timed(`cmflash write image.bin --at motion --force -p ${port}`));
     const ratio = seconds / wire(0x10000);
-    report('cmflash write, 64 KiB verified', `${s(seconds)}, ${times(ratio)}`, `wire time ${s(wire(0x10000))}`, '1.2x', ratio <= 1.2);
+    report(
+      'cmflash write, 64 KiB verified',
+      `${s(seconds)}, ${times(ratio)}`,
+      `wire time ${s(wire(0x10000))}`,
+      '1.2x',
+      ratio <= 1.2,
+    );
   },
 
   async deploy() {
     writeFileSync('count.bcp', COUNT_SOURCE);
     writeFileSync('all.csv', trajectoryOf(127));
     writeFileSync('deploy.yaml', 'behavior: count.bcp\nmotions: all.csv\nservos: 1-18\n');
-    const deploy = (count) => withRobots(count, 'controller', DEMO_ROBOT, (...ports) => timed(`cmflash deploy deploy.yaml -p ${ports.join(' -p ')}`));
+    const deploy = (count) =>
+      withRobots(count, 'controller', DEMO_ROBOT, (...ports) =>
+        timed(`cmflash deploy deploy.yaml -p ${ports.join(' -p ')}`),
+      );
     const [one, eight] = [(await deploy(1)).seconds, (await deploy(8)).seconds];
-    report('cmflash deploy, 8 boards', `${s(eight)}, ${times(eight / one)}`, `one board ${s(one)}`, '1.25x', eight <= 1.25 * one);
+    report(
+      'cmflash deploy, 8 boards',
+      `${s(eight)}, ${times(eight / one)}`,
+      `one board ${s(one)}`,
+      '1.25x',
+      eight <= 1.25 * one,
+    );
   },
 
   async emulator() {
     const speed = await emulatorSpeed(DUMP);
-    report(`emulator, ${DUMP ? 'stock firmware' : 'busy loop'}`, times(speed), 'real time 1x', '2x or more', speed >= 2);
+    report(
+      `emulator, ${DUMP ? 'stock firmware' : 'busy loop'}`,
+      times(speed),
+      'real time 1x',
+      '2x or more',
+      speed >= 2,
+    );
   },
 };
 

@@ -13,7 +13,10 @@ export function timed(command, { usage = false } = {}) {
   const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, CM_STATE_DIR: process.cwd() };
   const began = performance.now();
   const seconds = () => (performance.now() - began) / 1000;
-  const child = spawn(process.execPath, [...(usage ? ['--import', REPORT_USAGE] : []), ...script], { env, stdio: ['ignore', 'pipe', 'pipe', 'pipe'] });
+  const child = spawn(process.execPath, [...(usage ? ['--import', REPORT_USAGE] : []), ...script], {
+    env,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
   const output = ['', '', '', ''];
   let firstOutput;
   for (const fd of [1, 2, 3]) child.stdio[fd].on('data', (chunk) => (output[fd] += chunk));
@@ -22,7 +25,13 @@ export function timed(command, { usage = false } = {}) {
     child.on('close', (code) => {
       if (code !== 0) return fail(new Error(`${command} ended with ${code}:\n${output[2]}`));
       const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(output[3] || '{}');
-      done({ seconds: seconds(), firstOutput, stdout: output[1], cpu: (userCPUTime + systemCPUTime) / 1e6, mib: maxRSS / 1024 });
+      done({
+        seconds: seconds(),
+        firstOutput,
+        stdout: output[1],
+        cpu: (userCPUTime + systemCPUTime) / 1e6,
+        mib: maxRSS / 1024,
+      });
     }),
   );
 }
@@ -31,7 +40,8 @@ export function timed(command, { usage = false } = {}) {
 export async function fastest(commands, runs) {
   const best = commands.map(() => Infinity);
   for (let run = 0; run < runs; run++) {
-    for (const [index, command] of commands.entries()) best[index] = Math.min(best[index], (await timed(command)).seconds);
+    for (const [index, command] of commands.entries())
+      best[index] = Math.min(best[index], (await timed(command)).seconds);
   }
   return best;
 }

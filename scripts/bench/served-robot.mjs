@@ -20,7 +20,8 @@ export async function withRobots(count, plug, description, use) {
 function serve(robot, plug) {
   const pty = openPty();
   const link = robot.connect(plug, { paced: true });
-  const clientBaud = async () => (await LinuxPortBinding.prototype.getBaudRate.call({ isOpen: true, fd: pty.fd })).baudRate;
+  const clientBaud = async () =>
+    (await LinuxPortBinding.prototype.getBaudRate.call({ isOpen: true, fd: pty.fd })).baudRate;
   let writing = Promise.resolve();
   pty.onData((bytes) => {
     writing = writing.then(async () => {

@@ -25,12 +25,18 @@ describe('write, read and verify', () => {
     expect((await onRobot('read --at 0xC010 --length 300 -o -')).bytes).toEqual(DATA);
     expect((await onRobot('read --at 0xC010 --length 300 -o - --button')).bytes).toEqual(DATA);
     expect((await onRobot('verify a.bin --at 0xC010')).code).toBe(0);
-    expect(await onRobot('verify a.bin --at 0xC011')).toMatchObject({ code: 4, stderr: expect.stringContaining('0x0C011 reads') });
+    expect(await onRobot('verify a.bin --at 0xC011')).toMatchObject({
+      code: 4,
+      stderr: expect.stringContaining('0x0C011 reads'),
+    });
     expect((await savedRobot()).startsIn).toBe('standby');
   });
 
   it('put Intel HEX where it says, and leave its gaps alone', async () => {
-    const segments = [{ address: 0xa001, data: Uint8Array.of(1) }, { address: 0xa004, data: Uint8Array.of(2) }];
+    const segments = [
+      { address: 0xa001, data: Uint8Array.of(1) },
+      { address: 0xa004, data: Uint8Array.of(2) },
+    ];
     scratch({ ...ROBOT, 'a.hex': formatHex(segments) });
     const { stdout } = await onRobot('write a.hex --verify full --json');
     expect(JSON.parse(stdout)).toMatchObject({ bytes: 2, verified: 'full' });
@@ -38,7 +44,10 @@ describe('write, read and verify', () => {
   });
 
   it('move a HEX file that starts at 0, and no other', async () => {
-    scratch({ 'zero.hex': formatHex([{ address: 0, data: DATA }]), 'set.hex': formatHex([{ address: 0xa000, data: DATA }]) });
+    scratch({
+      'zero.hex': formatHex([{ address: 0, data: DATA }]),
+      'set.hex': formatHex([{ address: 0xa000, data: DATA }]),
+    });
     expect((await run(cmflash, 'write zero.hex --at staging -n')).stdout).toContain('300 bytes at 0x0C000');
     expect((await run(cmflash, 'write set.hex --at staging -n')).stderr).toContain('belongs at 0x0A000');
   });
@@ -81,7 +90,10 @@ describe('the guards', () => {
     ['eeprom write a.bin --at 0xED0', "boot loader's own cells"],
   ])('refuse `%s`', async (args, reason) => {
     scratch({ 'a.bin': DATA });
-    expect(await run(cmflash, `${args} -p ./absent`)).toMatchObject({ code: 1, stderr: expect.stringContaining(reason) });
+    expect(await run(cmflash, `${args} -p ./absent`)).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(reason),
+    });
   });
 });
 
@@ -105,8 +117,16 @@ it('writes, reads and dumps EEPROM', async () => {
 it('sets where the board boots, and starts and resets it', async () => {
   scratch(ROBOT);
   const after = async (args) => ((await onRobot(args)).code === 0 ? (await savedRobot()).startsIn : 'failed');
-  expect([await after('boot loader'), await after('go'), await after('reset')]).toEqual(['loader', 'standby', 'loader']);
-  expect(JSON.parse((await onRobot('info --json')).stdout)).toMatchObject({ bootsTo: 'loader', firmware: { version: '1.15' }, busBaud: 1_000_000 });
+  expect([await after('boot loader'), await after('go'), await after('reset')]).toEqual([
+    'loader',
+    'standby',
+    'loader',
+  ]);
+  expect(JSON.parse((await onRobot('info --json')).stdout)).toMatchObject({
+    bootsTo: 'loader',
+    firmware: { version: '1.15' },
+    busBaud: 1_000_000,
+  });
   expect([await after('boot app'), await after('reset')]).toEqual(['standby', 'standby']);
 });
 
@@ -129,7 +149,11 @@ describe('backup and restore', () => {
     expect((await onRobot('restore b.bin')).code).toBe(2);
     expect((await onRobot('restore b.bin --yes')).code).toBe(0);
     const robot = await savedRobot();
-    expect([saved.equals(robot.board.flash), DATA.equals(robot.board.eeprom.subarray(0x100, 0x22c)), robot.startsIn]).toEqual([true, true, 'standby']);
+    expect([
+      saved.equals(robot.board.flash),
+      DATA.equals(robot.board.eeprom.subarray(0x100, 0x22c)),
+      robot.startsIn,
+    ]).toEqual([true, true, 'standby']);
 
     writeFileSync('b.bin', saved.fill(0, 0xc000, 0xc001));
     expect((await onRobot('restore b.bin --yes')).stderr).toContain('has changed since it was saved');
@@ -154,11 +178,16 @@ describe('update cm', () => {
     scratch({ ...ROBOT, 'new.bin': avrImage(1000) });
     const before = await flash(0, 0x20000);
     const { code, stdout } = await onRobot('update cm new.bin --json');
-    expect([code, JSON.parse(stdout)]).toMatchObject([0, { before: { version: '1.15' }, after: null, startsLikeStock: false }]);
+    expect([code, JSON.parse(stdout)]).toMatchObject([
+      0,
+      { before: { version: '1.15' }, after: null, startsLikeStock: false },
+    ]);
     expect(readFileSync('firmware-backup-1.bin').equals(before.subarray(0, 0xa000))).toBe(true);
     expect((await flash(0, 0x20000)).equals(Buffer.concat([avrImage(1000), before.subarray(1000)]))).toBe(true);
 
-    expect((await onRobot('update cm firmware-backup-1.bin')).stdout).toBe('Now running CM-2+ firmware 1.15 (was unknown firmware).\n');
+    expect((await onRobot('update cm firmware-backup-1.bin')).stdout).toBe(
+      'Now running CM-2+ firmware 1.15 (was unknown firmware).\n',
+    );
     expect(existsSync('firmware-backup-2.bin')).toBe(true);
   });
 

@@ -9,8 +9,13 @@ import { cmflash } from './tool';
 
 it('plays a script to manage mode, logs it, and returns to standby', async () => {
   scratch({ 'robot.yaml': 'servos: [{ id: 7 }]', 'log.txt': 'earlier\n' });
-  const { code, stdout } = await run(cmflash, 'term --mode manage --log log.txt -p sim:robot.yaml', { stdin: 'ping 7\r\nping 8\n' });
-  expect([code, stdout]).toEqual([0, expect.stringMatching(/Version 1\.15[^]*<-\[Dynamixel\]:255 255 007[^]*ping 8[^]*No Data/)]);
+  const { code, stdout } = await run(cmflash, 'term --mode manage --log log.txt -p sim:robot.yaml', {
+    stdin: 'ping 7\r\nping 8\n',
+  });
+  expect([code, stdout]).toEqual([
+    0,
+    expect.stringMatching(/Version 1\.15[^]*<-\[Dynamixel\]:255 255 007[^]*ping 8[^]*No Data/),
+  ]);
   expect(readFileSync('log.txt', 'utf8')).toBe(`earlier\n${stdout}`);
   expect((await savedRobot()).startsIn).toBe('standby');
 });

@@ -18,7 +18,10 @@ async function prepare(servos, ids) {
 
 it('sends the image to the servos named, at either factory rate, and to no other', async () => {
   const { robot, update } = await prepare([ax(1), ax(2), ax(3, { baud: 57_600 })], [1, 3]);
-  expect(await update()).toMatchObject([{ id: 1, result: 'updated' }, { id: 3, result: 'updated' }]);
+  expect(await update()).toMatchObject([
+    { id: 1, result: 'updated' },
+    { id: 3, result: 'updated' },
+  ]);
   expect([...robot.servo(3).loader.image]).toEqual([...IMAGE, ...Array(0x17ff - 5000).fill(0xff)]);
   expect(robot.servo(2).loader.image).toBeUndefined();
 });
@@ -27,7 +30,11 @@ it.each([
   ['an absent servo', [ax(1)], 'no answer from ID 2'],
   ['another model', [ax(1), { id: 2, model: 'RX-28' }], 'ID 2 is model RX-28'],
   ['a shared ID', [ax(1), ax(2), ax(2)], 'ID 2 is probably shared'],
-  ['an ID shared across the two rates', [ax(1), ax(2), { id: 2, model: 'RX-28', baud: 57_600 }], 'ID 2 is probably shared'],
+  [
+    'an ID shared across the two rates',
+    [ax(1), ax(2), { id: 2, model: 'RX-28', baud: 57_600 }],
+    'ID 2 is probably shared',
+  ],
 ])('writes nothing with %s', async (_, servos, message) => {
   const { board, update } = await prepare(servos, [1, 2]);
   await expect(update()).rejects.toThrow(message);
@@ -55,10 +62,16 @@ it.each([
   ['ax.bin --id 1', 2, '--yes'],
 ])('refuses `update ax %s`', async (args, code, reason) => {
   scratch({ 'ax.rom': IMAGE, 'ax.bin': IMAGE, 'big.bin': avrImage(6200) });
-  expect(await run(cmflash, `update ax ${args} -p ./absent`)).toMatchObject({ code, stderr: expect.stringContaining(reason) });
+  expect(await run(cmflash, `update ax ${args} -p ./absent`)).toMatchObject({
+    code,
+    stderr: expect.stringContaining(reason),
+  });
 });
 
 it('reports a line for each servo', async () => {
   scratch({ 'ax.bin': IMAGE });
-  expect(await run(cmflash, 'update ax ax.bin --id 1-2 --yes -p sim')).toMatchObject({ code: 0, stdout: expect.stringMatching(/1 .* updated\n +2 .* updated\n$/) });
+  expect(await run(cmflash, 'update ax ax.bin --id 1-2 --yes -p sim')).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/1 .* updated\n +2 .* updated\n$/),
+  });
 });

@@ -42,16 +42,26 @@ it('does the boards at once, and one failure does not stop the others', async ()
       { ok: false, failure: 'link' },
     ],
   ]);
-  expect(await Promise.all(['good', 'short', 'wrong', 'extra'].map((name) => program(`${name}.yaml`)))).toEqual([2, 4, 4, 4]);
+  expect(await Promise.all(['good', 'short', 'wrong', 'extra'].map((name) => program(`${name}.yaml`)))).toEqual([
+    2, 4, 4, 4,
+  ]);
   expect(readFileSync('r.xml', 'utf8')).toMatch(/tests="5" failures="4"[^]*name="\.\/&lt;absent&gt;"/);
 });
 
 it('writes firmware, program and motions in one visit to the boot loader', async () => {
   const { controller, board, events } = connectBoard();
   const poses = `time,${Array.from({ length: 18 }, (_, n) => n + 1)}\n0.4,${Array(18).fill(500)}\n`;
-  scratch({ ...FILES, 'm.csv': poses, 'f.bin': board.flash.slice(0, 0xa000), 'deploy.yaml': `firmware: f.bin\n${MANIFEST}` });
+  scratch({
+    ...FILES,
+    'm.csv': poses,
+    'f.bin': board.flash.slice(0, 0xa000),
+    'deploy.yaml': `firmware: f.bin\n${MANIFEST}`,
+  });
   const report = await deploy(controller, await planDeploy('deploy.yaml'));
-  expect(report.ranges).toEqual([{ start: 0, end: 0xa008 }, { start: 0xe200, end: 0xe400 }]);
+  expect(report.ranges).toEqual([
+    { start: 0, end: 0xa008 },
+    { start: 0xe200, end: 0xe400 },
+  ]);
   const steps = events.map(({ text }) => text);
   expect(steps.slice(steps.indexOf('Writing flash'))).not.toContain('Entering the boot loader');
 });
@@ -73,12 +83,18 @@ it.each([
   [{ 'deploy.yaml': 'firmware: p.bcp' }, 'not an ATmega128 program'],
 ])('checks everything before it opens a port: %j', async (files, message) => {
   scratch({ ...FILES, ...files });
-  expect(await run(cmflash, 'deploy deploy.yaml -p ./absent')).toMatchObject({ code: 1, stderr: expect.stringContaining(message) });
+  expect(await run(cmflash, 'deploy deploy.yaml -p ./absent')).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(message),
+  });
 });
 
 it('opens a version 1 manifest', async () => {
   const { parts, servos } = await planDeploy(join(import.meta.dirname, '../../samples/v1/deploy.yaml'));
-  expect(parts).toMatchObject([{ kind: 'behavior', bytes: 8 }, { kind: 'motions', bytes: 512 }]);
+  expect(parts).toMatchObject([
+    { kind: 'behavior', bytes: 8 },
+    { kind: 'motions', bytes: 512 },
+  ]);
   expect(servos).toEqual([{ id: 1, model: 'AX-12A' }, { id: 2, model: 'AX-12A' }, { id: 100 }]);
 });
 

@@ -1,11 +1,11 @@
 // Builds and checks all that a manifest names, with no board involved.
-import { compileFile } from '@cm2/bpgc';
-import { type Diagnostic, DiagnosticsError, hasErrors } from '@cm2/core/diagnostic';
+import { compileFile, programSegment } from '@cm2/bpgc';
+import { type Diagnostic, DiagnosticsError } from '@cm2/core/diagnostic';
 import { InputError } from '@cm2/core/errors';
 import { readBytes } from '@cm2/core/files/disk';
 import type { SourceText } from '@cm2/core/files/source-text';
 import { readText, type TextOptions } from '@cm2/core/files/text';
-import { REGIONS, type Segment } from '@cm2/core/flash/map';
+import type { Segment } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
 import { type Motions, planPush, type PushOptions, readMotions } from '@cm2/mtn';
 import { planFirmware } from '../write-plan';
@@ -40,10 +40,10 @@ export async function planDeploy(manifest: string | SourceText, options: DeployO
 
   if (firmware) add('firmware', firmware, await planFirmware(await readBytes(firmware), firmware, { force }));
   if (behavior) {
-    const { bytes, diagnostics } = await compileFile(behavior, { encoding });
-    if (hasErrors(diagnostics) || !bytes) throw new DiagnosticsError(diagnostics);
+    const { program, diagnostics } = await compileFile(behavior, { encoding });
+    if (!program) throw new DiagnosticsError(diagnostics);
     plan.warnings.push(...diagnostics);
-    add('behavior', behavior, planWrite([{ address: REGIONS.behavior.start, data: bytes }]));
+    add('behavior', behavior, planWrite([programSegment(program)]));
   }
   if (motions) {
     const data = await readMotions(motions.file, { encoding });
