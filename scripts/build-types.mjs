@@ -9,7 +9,9 @@ import { LIBRARIES } from './entries.mjs';
 // Given sources, the plugin starts a compiler for file after file and runs out of memory. It gets declarations.
 const EMITTED = resolve('dist/declarations');
 const flags = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck', '--rootDir', '.'];
-execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, '--outDir', EMITTED], { stdio: 'inherit' });
+execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags, '--outDir', EMITTED], {
+  stdio: 'inherit',
+});
 
 function resolveId(id, importer) {
   const [, name, file = 'index'] = /^@cm2\/([^/]+)(?:\/(.+))?$/.exec(id) ?? [];

@@ -23,9 +23,11 @@ const COUNT = join(ROOT, 'examples/count.bcp');
 /** The --help of a command and of all those under it. */
 async function helps(tool, path = []) {
   const { stdout } = await run(tool, [...path, '--help']);
-  const names = [...(stdout.split('Commands:\n')[1]?.split('\n\n')[0] ?? '').matchAll(/^ {2}([a-z][\w-]*)/gm)].map(
-    ([, name]) => name,
-  );
+  // Only a command group lists subcommands; a command may list the words of its own prompt.
+  const group = stdout.split('\n')[0].endsWith('[command]');
+  const names = [
+    ...(group ? stdout.split('Commands:\n')[1].split('\n\n')[0] : '').matchAll(/^ {2}([a-z][\w-]*)/gm),
+  ].map(([, name]) => name);
   const below = await Promise.all(names.filter((name) => name !== 'help').map((name) => helps(tool, [...path, name])));
   return [{ command: [tool.name, ...path].join(' '), text: stdout }, ...below.flat()];
 }

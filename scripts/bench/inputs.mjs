@@ -11,6 +11,6 @@ export function programOf(rows) {
 export function trajectoryOf(pages) {
   const random = seeded(1);
   const ids = Array.from({ length: 18 }, (_, index) => index + 1);
-  const rows = Array.from({ length: 7 * pages }, () => [0.4, ...ids.map(() => 400 + random(200))].join(','));
+  const rows = Array.from({ length: 7 * pages }, () => [50, ...ids.map(() => 400 + random(200))].join(','));
   return [['time', ...ids].join(','), ...rows, ''].join('\n');
 }

@@ -31,7 +31,7 @@ it('shows a window of a long line, and no control characters', () => {
 
 it('keeps a progress line within any terminal', () => {
   const count = { text: 'Writing flash', done: 1, total: 2 };
-  expect(drawCount(count, 4200, 44)).toBe('Writing flash [#######------]  50% 5 s left');
+  expect(drawCount(count, 4200, 44)).toBe('Writing flash [######-----]  50% 5 s left');
   for (let columns = 1; columns < 100; columns++)
     expect(drawCount(count, 120_000, columns).length).toBeLessThanOrEqual(columns);
 });

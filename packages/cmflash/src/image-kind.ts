@@ -1,7 +1,7 @@
 // Tells from its first bytes what an image is, so that the wrong kind is never put where the firmware belongs.
-import { Opcode } from '@cm2/core/bytecode/opcodes';
+import { decodeRow } from '@cm2/core/bytecode/decode';
 import { fromLittleEndian, sumOf } from '@cm2/core/bytes';
-import { ERASED, REGIONS } from '@cm2/core/flash/map';
+import { ERASED } from '@cm2/core/flash/map';
 
 export const KIND_NAMES = {
   atmega128: 'an ATmega128 program',
@@ -31,10 +31,7 @@ export function imageKind(data: Uint8Array): ImageKind {
   if (avr) return avr;
   if (looksLikeMotions(data)) return 'motions';
   if (data.subarray(3, 256).every((byte) => byte >= 0x09 && byte < 0x7f) && data.length > 8) return 'text';
-  const opcodes: number[] = Object.values(Opcode);
-  return opcodes.includes(data[0] ?? 0) && data.length <= REGIONS.behavior.end - REGIONS.behavior.start
-    ? 'bytecode'
-    : 'unknown';
+  return looksLikeBytecode(data) ? 'bytecode' : 'unknown';
 }
 
 const isJmp = (word: number): boolean => (word & 0xfe0e) === 0x940c;
@@ -71,6 +68,15 @@ function stackHighByte(word: (at: number) => number, entry: number): number | un
     if (isOutSph) return loaded.get((instruction >> 4) & 31);
   }
   return undefined;
+}
+
+function looksLikeBytecode(data: Uint8Array): boolean {
+  for (let offset = 0; offset < Math.min(data.length, 24);) {
+    const decoded = decodeRow(data, offset);
+    if (!('row' in decoded)) return offset > 0 && data[offset] === ERASED;
+    offset = decoded.end;
+  }
+  return true;
 }
 
 /** Motion pages sum to FF. Real files have some that do not, and many that are empty. */

@@ -18,7 +18,7 @@ const MANIFEST = 'behavior: p.bcp\nmotions: m.csv\nservos:\n  - { id: 1-2, model
 const FILES = {
   'deploy.yaml': MANIFEST,
   'p.bcp': 'LOAD cm.aux_led <- 1\nEND\n',
-  'm.csv': 'time,1,2\n0.4,500,520\n',
+  'm.csv': 'time,1,2\n50,500,520\n',
   'good.yaml': 'servos: [{ id: 1 }, { id: 2 }]',
 };
 const program = async (robot) => (await savedRobot(robot)).board.flash[0xa000];
@@ -50,7 +50,7 @@ it('does the boards at once, and one failure does not stop the others', async ()
 
 it('writes firmware, program and motions in one visit to the boot loader', async () => {
   const { controller, board, events } = connectBoard();
-  const poses = `time,${Array.from({ length: 18 }, (_, n) => n + 1)}\n0.4,${Array(18).fill(500)}\n`;
+  const poses = `time,${Array.from({ length: 18 }, (_, n) => n + 1)}\n50,${Array(18).fill(500)}\n`;
   scratch({
     ...FILES,
     'm.csv': poses,
