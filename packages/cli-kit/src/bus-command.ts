@@ -5,10 +5,12 @@ import { command } from './command';
 import { waitOption } from './controller';
 import { baudOption, jsonOption, portOption } from './options';
 
-export type BusFlags = { port?: string; baud?: number; via: Via; wait?: number; json?: true };
+type BusFlags = { port?: string; baud?: number; via: Via; wait?: number; json?: true };
+
+export type BusCommand<Operands extends unknown[] = [], Flags = unknown> = Command<Operands, BusFlags & Flags>;
 
 /** Starts the definition of a command that talks to servos, with the flags that all of those have. */
-export function busCommand(...definition: Parameters<typeof command>): Command<[], BusFlags> {
+export function busCommand(...definition: Parameters<typeof command>): BusCommand {
   const connection = 'Connection:';
   return command(...definition)
     .addOption(jsonOption())

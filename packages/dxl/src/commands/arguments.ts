@@ -5,7 +5,6 @@ import { type Model, modelByName, MODELS } from '@cm2/core/dynamixel/models';
 import { protocol1 } from '@cm2/core/dynamixel/protocol1';
 import { UsageError } from '@cm2/core/errors';
 import { parseList } from '@cm2/core/numbers';
-import { checkRegisterName } from '../registers';
 import type { Selection } from '../servo';
 
 export const BEYOND_THE_TABLE = "a value is beyond the table's range, or the table lacks the address";
@@ -54,10 +53,4 @@ export const unitsOption = (): Option<'-u, --units'> =>
 export function refuseFlags(words: readonly (string | undefined)[]): void {
   const flag = words.find((word) => /^-[^\d.,]/.test(word ?? ''));
   if (flag) throw new UsageError(`unknown option '${flag}'`);
-}
-
-/** The checks of a write that need no servo. */
-export function checkWriteOperands(register: string, values: readonly string[]): void {
-  refuseFlags([register, ...values]);
-  checkRegisterName(register);
 }

@@ -35,6 +35,11 @@ test.each([
   expect(moves(parsePlan(new SourceText('plan.csv', text)))).toEqual(SWAP);
 });
 
+test('reads numbers in quotes', () => {
+  const text = '{"servos": [{"id": "1", "set": {"id": "2", "baud": "57600"}}, {"id": "2", "set": {"ID": 1}}]}';
+  expect(moves(parsePlan(new SourceText('plan.json', text)))).toEqual(SWAP);
+});
+
 test('tells the format of stdin by its content', () => {
   for (const name of ['plan.yaml', 'plan.csv']) {
     expect(moves(parsePlan(new SourceText('<stdin>', readFileSync(sample(name), 'utf8'))))).toEqual(SWAP);

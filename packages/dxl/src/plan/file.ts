@@ -27,7 +27,7 @@ export interface PlanRow {
   spanOf: NonNullable<PlanEntry['spanOf']>;
 }
 
-export const idSchema = z.int().min(0).max(protocol1.maxId);
+export const idSchema = z.union([z.int().min(0).max(protocol1.maxId), z.string()]);
 export const rateSchema = z.union([z.int().positive(), z.string()]);
 export const valueSchema = z.union([z.number(), z.string(), z.boolean()]);
 
