@@ -55,6 +55,13 @@ describe('scan', () => {
     expect(states).toEqual(['0 garbled', '1 ok', '2 garbled', '3 ok', '252 ok', '253 garbled']);
   });
 
+  test('asks again where a damaged length made the servos swallow pings', async () => {
+    const link = robotWith([5, 6, 7]).robot.connect('bus');
+    let damaged = false;
+    const write = (bytes) => link.write(bytes[2] === 5 && !damaged ? ((damaged = true), bytes.with(3, 0x0e)) : bytes);
+    expect(idsOf(await (await adapterBus(wrapTransport(link, { write }))).scan(range(20)))).toEqual([5, 6, 7]);
+  });
+
   test('stops when aborted', async () => {
     const { bus } = await busWith([1], { signal: AbortSignal.abort() });
     await expect(bus.scan()).rejects.toMatchObject({ kind: 'interrupted' });

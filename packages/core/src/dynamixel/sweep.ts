@@ -89,14 +89,15 @@ class Tally {
       const { packet } = heard;
       if (!packet) {
         if (heard.suspect !== undefined) this.suspects.add(heard.suspect);
-        this.damaged.push({ from: this.lastAnswered - OVERTAKEN_REQUESTS, to: this.sent + SWALLOWED_REQUESTS });
+        this.noteDamage();
         continue;
       }
       const index = this.indexOf.get(packet.id) ?? -1;
       if (packet.params.length !== this.requests[index]?.replyLength) continue;
       const earlier = this.replies.get(packet.id);
-      // A request whose ID was damaged draws a complaint from another device, out of turn.
+      // A damaged request draws a complaint, which may come late or from another device.
       const inTurn = !this.protocol.alarms(packet.code).includes('checksum');
+      if (!inTurn) this.noteDamage();
       if (inTurn || !earlier) this.replies.set(packet.id, packet);
       if (inTurn && !earlier) this.lastAnswered = index;
       this.witnessed ||= inTurn && packet.id === this.witness;
@@ -108,5 +109,9 @@ class Tally {
       ({ packet }, index) =>
         !this.replies.has(packet.id) && this.damaged.some(({ from, to }) => from <= index && index < to),
     );
+  }
+
+  private noteDamage(): void {
+    this.damaged.push({ from: this.lastAnswered - OVERTAKEN_REQUESTS, to: this.sent + SWALLOWED_REQUESTS });
   }
 }
