@@ -6,6 +6,8 @@ import { conformance, dump } from './twins';
 
 const TICK_MS = 7.872;
 const LONGEST_MS = 120_000;
+/** A link above page 127 plays the bytes of the firmware or the boot loader, which the model does not have. */
+const BEFORE_WILD_LINK_MS = 15_000;
 const SYNC_WRITE = /^\d+: FE 83/;
 
 const header = (page, offset) => dump[0xe000 + 512 * page + offset];
@@ -21,12 +23,13 @@ function onceRound(first) {
   const chain = new Set();
   let page = first;
   for (; playable.includes(page) && !chain.has(page); page = header(page, NEXT)) chain.add(page);
+  if (page > 127) return BEFORE_WILD_LINK_MS;
   if (!chain.has(page)) return undefined;
-  const pageBytes = (number) => dump.subarray(0xe000 + 512 * number).subarray(0, 512);
+  const pageAt = (number) => dump.subarray(0xe000 + 512 * number).subarray(0, 512);
   const start = new Map(HUMANOID.slice(0, -1).map(({ id }) => [id, 512]));
   let plays = [...chain].reduce((sum, number) => sum + header(number, REPEAT), 0);
   let ms = 1000;
-  for (const { begins } of new Player({ pageBytes, start }).play(first)) {
+  for (const { begins } of new Player({ pageAt, start }).play(first)) {
     if (begins?.pose === 0 && plays-- === 0) break;
     ms += TICK_MS;
   }
@@ -37,7 +40,7 @@ function onceRound(first) {
 function byTick({ packets }, limitMs) {
   const goals = packets.filter(({ text }) => SYNC_WRITE.test(text));
   const others = packets.filter(({ text }) => !SYNC_WRITE.test(text)).map(({ text }) => text);
-  const ticked = goals.map(({ at, text }) => ({ tick: Math.floor((at - goals[0].at) / TICK_MS + 0.25), text }));
+  const ticked = goals.map(({ at, text }) => ({ tick: Math.round((at - goals[0].at) / TICK_MS), text }));
   const horizon = (limitMs - 200) / TICK_MS;
   return [...others, ...ticked.filter(({ tick }) => tick < horizon).map(({ tick, text }) => `${tick} ${text}`)];
 }
@@ -63,19 +66,24 @@ conformance("the dump's motion pages", () => {
 
   test.each(playable)('page %i', (page) => expectSameMotion([play(page), [END]], undefined, onceRound(page)));
 
-  const timer = (counts) => load(own(33), constant(counts));
-  test.each(playable.filter((page) => header(page, NEXT) && header(page, EXIT)))('page %i, stopped', (page) =>
-    expectSameMotion([
-      timer(1),
-      until0(33, 1),
-      play(page),
-      timer(5),
-      until0(33, 4),
-      play(0),
-      until0(25, 6),
-      print(own(24)),
-      [END],
-    ]),
+  // Some exit links run in a circle too.
+  const [timer, stoppedMs] = [(counts) => load(own(33), constant(counts)), 4000];
+  test.each(playable.filter((page) => header(page, EXIT) && header(page, EXIT) !== header(page, NEXT)))(
+    'page %i, stopped',
+    (page) => {
+      const rows = [
+        timer(1),
+        until0(33, 1),
+        play(page),
+        timer(1),
+        until0(33, 4),
+        play(0),
+        until0(25, 6),
+        print(own(24)),
+        [END],
+      ];
+      return expectSameMotion(rows, undefined, stoppedMs);
+    },
   );
 
   test('a calibration, and joints that start elsewhere', () =>

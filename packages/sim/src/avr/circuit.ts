@@ -133,7 +133,10 @@ export class Circuit {
     // Stock firmware does this now and then, when its timer interrupts at the wrong moment, and sends again.
     const { address, length } = BANNER_RANGE;
     if (identifyFirmware(this.board.flash.subarray(address, address + length))) return;
-    this.board.emit({ type: 'mistake', what: 'PE2 went low before the last byte had left UART0; clear TXC0 and wait for it' });
+    this.board.emit({
+      type: 'mistake',
+      what: 'PE2 went low before the last byte had left UART0; clear TXC0 and wait for it',
+    });
   }
 
   /** Stock firmware turns to the ZIG-100 just before a behaviour program's first row. */

@@ -64,6 +64,7 @@ describe('time in which a program only waits', () => {
     ['polling the UART', 'rcall get'],
     ['polling a button', 'poll: sbic 0x10, 0 | rjmp poll'],
     ['sleeping between ticks', 'set TCCR0, 7 | set TIMSK, 1 | set MCUCR, 0x20 | sei | nap: sleep | rjmp nap'],
+    ['beside a timer that wraps at every cycle', 'set TCCR2, 0x09 | rjmp halt'],
     ['a delay loop', 'again: subi r18, 1 | sbci r19, 0 | sbci r22, 0 | brne again | rjmp again'],
   ])('costs few instructions: %s', async (_name, source) => {
     const step = vi.spyOn(Chip.prototype, 'step');

@@ -76,7 +76,7 @@ export class Emulator implements Processor, Surroundings {
     const runTo = (ms: number): void => {
       const end = ms * CYCLES_PER_MS;
       while (chip.now < end && chip.pc >= BOOT_SECTION && !this.bitten) {
-        // An instruction at a time would be slow, and a program sends nothing in its first few cycles.
+        // In steps so short that a program, once jumped to, has had no time to send anything.
         chip.run(chip.now + 16);
         if (chip.waiting) chip.skipTo(Math.min(end, chip.nextAlarm));
       }

@@ -6,6 +6,9 @@ import { type TimerEvent, type TimerLayout, type Waveform, WAVEFORMS_8, WAVEFORM
 /** Stock firmware drives the battery charger from timer 1 with this in TCCR1A. Nothing depends on that pin. */
 const CHARGER_PWM = 0xc3;
 
+/** At most: three compare values on the way up and down, the top and the bottom, and a first run up to the end. */
+const MARKS_IN_TWO_ROUNDS = 24;
+
 export class Timer {
   private count = 0;
   private down = false;
@@ -19,7 +22,7 @@ export class Timer {
   /** The high byte of every 16-bit access passes through here. */
   private temp = 0;
   private readonly max: number;
-  private readonly events: TimerEvent[];
+  private idleMarks = 0;
   private readonly due: Alarm;
 
   constructor(
@@ -30,8 +33,10 @@ export class Timer {
     this.max = ICR ? 0xffff : 0xff;
     this.written = compares.map(() => 0);
     this.compares = [...this.written];
-    this.events = [overflow, ...compares, ...(capture ? [capture] : [])];
-    this.due = chip.alarm(() => this.change(() => undefined));
+    this.due = chip.alarm(() => {
+      this.sync();
+      this.plan();
+    });
 
     for (const control of new Set([TCCRA, TCCRB])) chip.onWrite(control, () => this.change(() => this.configure()));
     this.onWord(TCNT, (value) => (this.count = value));
@@ -43,7 +48,7 @@ export class Timer {
       return this.count & 0xff;
     });
     if (ICR) chip.onRead(TCNT + 1, () => this.temp);
-    for (const event of this.events) this.attach(event);
+    for (const event of [overflow, ...compares, ...(capture ? [capture] : [])]) this.attach(event);
     if (capture) {
       chip.onWrite(capture.enables, (value) => {
         if (value & capture.mask && this.waveform.top !== 'ICR') chip.notModelled(`input capture on ${layout.name}`);
@@ -86,18 +91,20 @@ export class Timer {
       chip.notModelled(`the output pins of ${layout.name}`);
   }
 
-  /** Brings the count up to now, applies a change, and plans the next look. */
+  /** Brings the count up to now, and applies a change. */
   private change(apply: () => void): void {
-    const { chip } = this;
     this.sync();
     apply();
-    const { prescaler } = this;
-    if (this.waveform.kind === 'count' || prescaler === 0) this.compares = [...this.written];
-    const canChange = this.events.some(
-      (event) =>
-        !chip.isSet([event.flags, event.mask]) && (event !== this.layout.capture || this.waveform.top === 'ICR'),
-    );
-    this.due.at = prescaler && canChange ? (Math.floor(chip.now / prescaler) + this.toMark()) * prescaler : Infinity;
+    if (this.waveform.kind === 'count' || this.prescaler === 0) this.compares = [...this.written];
+    this.idleMarks = 0;
+    this.plan();
+  }
+
+  /** Once whole rounds have gone by with no new flag, none can come until the program changes something. */
+  private plan(): void {
+    const { chip, prescaler } = this;
+    const eventful = prescaler > 0 && this.idleMarks < MARKS_IN_TWO_ROUNDS;
+    this.due.at = eventful ? (Math.floor(chip.now / prescaler) + this.toMark()) * prescaler : Infinity;
   }
 
   private get top(): number {
@@ -113,8 +120,9 @@ export class Timer {
       this.count += this.down ? 1 - gap : gap - 1;
       this.leaveMark();
       ticks -= gap;
-      // By now it has been round at least once with its present settings, and further rounds change nothing.
-      if (marks === 32) ticks %= this.waveform.kind === 'dual' ? Math.max(1, 2 * this.top) : this.top + 1;
+      // Further rounds with the same settings change nothing.
+      if (marks === MARKS_IN_TWO_ROUNDS)
+        ticks %= this.waveform.kind === 'dual' ? Math.max(1, 2 * this.top) : this.top + 1;
     }
     this.count += this.down ? -ticks : ticks;
   }
@@ -133,6 +141,7 @@ export class Timer {
   private leaveMark(): void {
     const { layout, count, top } = this;
     const { kind } = this.waveform;
+    this.idleMarks++;
     for (const [index, event] of layout.compares.entries()) if (count === this.compares[index]) this.raise(event);
     if (this.down) {
       this.down = count > 0;
@@ -151,6 +160,7 @@ export class Timer {
   }
 
   private raise({ flags, mask }: TimerEvent): void {
+    if (!this.chip.isSet([flags, mask])) this.idleMarks = 0;
     this.chip.put([flags, mask], true);
   }
 }

@@ -9,6 +9,7 @@ import { TICK_MS } from '@cm2/core/motion/timing';
 import { hexDigits } from '@cm2/core/numbers';
 import type { Machine, Routine } from '../board/machine';
 import type { BusMaster } from './bus-master';
+import { readJoint } from './greeting';
 
 /** Shorter than any row of a program, so that one which polls a servo cannot keep the player off the bus. */
 const BUS_POLL_MS = 0.02;
@@ -36,11 +37,7 @@ export class MotionTask {
     if (page === 0) this.player?.stop();
     if (page === 0 || page > LAST_PAGE || this.player) return;
     const start = new Map<number, number>();
-    for (const id of this.ids.filter((found) => found < ID_COUNT)) {
-      const holding = yield* this.master.read(id, Address.TORQUE_ENABLE, 1);
-      const position = yield* this.master.read(id, holding ? Address.GOAL_POSITION : Address.PRESENT_POSITION, 2);
-      start.set(id, position ?? CENTRE);
-    }
+    for (const id of this.ids) if (id < ID_COUNT) start.set(id, (yield* readJoint(this.master, id)) ?? CENTRE);
     yield* this.master.write(BROADCAST_ID, Address.MOVING_SPEED, 2, 0);
     const pageAt = (number: number): Uint8Array => {
       // Links are not checked, so one above 127 reads the boot loader or wraps round to the firmware.
