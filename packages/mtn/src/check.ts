@@ -19,6 +19,7 @@ export interface CheckOptions {
   maxRpm?: number;
 }
 
+/** Bad checksums and trailers, broken links, unplayable pages, and moves that are out of range or too fast. */
 export function checkMotions(file: MotionFile, options: CheckOptions = {}): Finding[] {
   const read = file.diagnostics.map(({ code, message }): Finding => ({
     severity: code === 'trailer' ? 'error' : 'warning',

@@ -21,6 +21,7 @@ export interface Change {
 
 const SETTINGS = ['timing', 'repeat', 'speed', 'accel', 'next', 'exit'] as const;
 
+/** In order of page, pose and ID. Empty if the two move a robot alike and name their pages alike. */
 export function diffMotions(before: Motions, after: Motions): Change[] {
   const changes: Change[] = [];
   const compare = (place: Omit<Change, 'before' | 'after'>, value: (side: Motions) => Value): void => {

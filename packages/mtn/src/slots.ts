@@ -3,7 +3,7 @@ import { decodeOffsets } from '@cm2/core/motion/calibration';
 import { decodePage, Field, hasGoodChecksum, ID_COUNT, MAX_POSES } from '@cm2/core/motion/page';
 import { ascending, type Motions, pageBytes } from './motions';
 
-export type SlotKind = 'motion' | 'empty' | 'junk';
+type SlotKind = 'motion' | 'empty' | 'junk';
 
 const RESERVED = [14, 17, 18, 19];
 /** No joint is mounted further than this from where it should be. */

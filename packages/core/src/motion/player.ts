@@ -11,7 +11,7 @@ const AT_REST: PoseTiming = { ticks: 0, ramp: 0, pause: 0 };
 /** Where a tick's goals are written: the two slopes come just before the goal position. */
 export const GOALS_ADDRESS = Address.CW_SLOPE;
 
-export interface PlayerSetup {
+interface PlayerSetup {
   /** A page, or the 512 bytes in its place, whatever they hold. */
   pageAt: (number: number) => Page | Uint8Array;
   /** The connected servos among IDs 0-30, and where each one starts. */

@@ -27,7 +27,10 @@ export default (cli: Cli): AnyCommand =>
       // Git stands an empty file in for one that was added or deleted.
       const read = async (path: string): Promise<Motions> => {
         const bytes = path === '/dev/null' ? new Uint8Array() : await readInput(cli, path);
-        return bytes.length === 0 ? newMotions() : parseMotions(bytes, path, flags);
+        if (bytes.length === 0) return newMotions();
+        const motions = await parseMotions(bytes, path, flags);
+        cli.diagnose(motions.diagnostics.filter(({ code }) => code === 'code-page'));
+        return motions;
       };
       const external = FROM_GIT.includes(files.length);
       if (files.length > 2 && !external) throw new UsageError('diff takes two files, or one to list it');

@@ -39,8 +39,10 @@ export default (cli: Cli): AnyCommand =>
       const { servos = motions.servos } = flags;
       // Which of the file's servos are connected is not known yet, and only those can come to harm.
       const pages = checkPlayable(motions, page, flags.dryRun || flags.servos ? servos : [], force);
-      if (flags.dryRun)
-        return cli.result({ dryRun: true, pages, servos }, `Would play ${pagesText(pages)} on ${idsText(servos)}.`);
+      if (flags.dryRun) {
+        cli.result({ dryRun: true, pages, servos }, `Would play ${pagesText(pages)} on ${idsText(servos)}.`);
+        return;
+      }
       const options = { ...cli.supervision, servos: flags.servos, stopAfterMs: flags.stopAfter, force };
       const report = await withBus(cli, { ...flags, live: cli.io.stderr.isTTY }, (bus) =>
         playMotion(bus, motions, page, options),

@@ -38,13 +38,17 @@ export default (cli: Cli): AnyCommand =>
         since: flags.since === undefined ? undefined : await readQuietly(cli, flags.since, flags),
       };
       const { pages, write, warnings } = planPush(motions, options);
-      if (pages.length === 0) return cli.done({ motionPages: pages }, 'No page differs; nothing was written.');
+      if (pages.length === 0) {
+        cli.done({ motionPages: pages }, 'No page differs; nothing was written.');
+        return;
+      }
       if (flags.dryRun) {
         cli.diagnose(warnings);
         if (!flags.servos)
           cli.note('A dry run does not ask the controller for its servos; --servos LIST checks the poses.');
         if (!flags.json) cli.print(`Would push ${pagesText(pages)}.`);
-        return previewWrite(cli, write, { motionPages: pages });
+        previewWrite(cli, write, { motionPages: pages });
+        return;
       }
       // --calibration is itself the consent of a script; a person gets a second chance.
       if (pages.includes(0) && cli.io.stdin.isTTY && cli.io.stderr.isTTY)

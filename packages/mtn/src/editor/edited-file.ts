@@ -9,7 +9,7 @@ import { readMotions, type ReadOptions } from '../formats/read';
 import { type Encoded, encodeMotions, formatOfPath } from '../formats/write';
 import { MAX_BYTE, type Motions, newMotions, reportTo } from '../motions';
 
-export interface EditedFile {
+interface EditedFile {
   motions: Motions;
   lastPage: number;
   warnings: Diagnostic[];

@@ -4,6 +4,7 @@ import { parseCsv } from '@cm2/core/files/csv';
 import type { SourceText } from '@cm2/core/files/source-text';
 import { ID_COUNT } from '@cm2/core/motion/page';
 import { parseDecimal } from '@cm2/core/numbers';
+import { suggest } from '@cm2/core/suggest';
 import type { JointPair } from './mirror';
 
 /** `1:2` are inverted, `1=2` only change places, and `19` alone is inverted. Undefined for any other text. */
@@ -20,10 +21,8 @@ export function parsePairs(text: string): JointPair[] | undefined {
 export function readPairTable(source: SourceText): JointPair[] {
   const isHeader = (names: string[]): boolean => names.includes('left') && names.includes('right');
   const { columns, header, rows } = parseCsv(source, isHeader, 'the columns left and right');
-  const stranger = columns.findIndex(
-    (name) => !['left', 'right', 'invert', 'name', 'joint', 'note', ''].includes(name),
-  );
-  if (stranger >= 0) throw errorAt(header.spanOf(stranger), 'csv-header', 'expected left, right, invert or note');
+  const slip = columns.findIndex((name) => name !== 'invert' && suggest(name, ['invert']));
+  if (slip >= 0) throw errorAt(header.spanOf(slip), 'csv-header', 'unknown column', 'Did you mean "invert"?');
   if (rows.length === 0) throw errorAt(header.spanOf(0), 'csv-content', 'there are no rows under the header');
   return rows.map(({ cells, spanOf }) => {
     const id = (column: number): number => {

@@ -50,14 +50,16 @@ export async function parseMotions(bytes: Uint8Array, file: string, options: Rea
   if (/^\s*(type\s*=\s*motion|page_begin)\s*$/im.test(start.slice(0, 1024))) {
     return found('roboplus', await (await import('./roboplus/read')).readRoboPlus(bytes, decode, report));
   }
-  if (/[\0-\x08]/.test(start) && !start.startsWith('PK')) throw binaryError(bytes, file);
+  if (start.split(/[\0-\x08]/, 8).length === 8 && !start.startsWith('PK')) throw binaryError(bytes, file);
   if (start.trimStart().startsWith('<')) {
     return found('mtnx', (await import('./mtnx/read')).readMtnx(await decode(bytes), report, options.bucket));
   }
   if (looksLikeHex(bytes)) return found('hex', readSegments(parseHex(await decode(bytes)), file));
   if (/^\uFFFD{64}/.test(start)) throw binaryError(bytes, file);
   const source = await decode(bytes);
-  if (/^[ \t{]*"?(pages|servos|version)"?[ \t]*:/im.test(source.text) || /\.(ya?ml|json)$/i.test(file)) {
+  // Only its name tells a CSV file whose title row begins "Servos:" from YAML.
+  const keyed = /^[ \t{]*"?(pages|servos|version)"?[ \t]*:/im.test(source.text);
+  if (keyed && !/\.csv$/i.test(file)) {
     return found('yaml', (await import('./yaml/read')).readYaml(source, report));
   }
   return found('csv', (await import('./csv/read')).readCsv(source, report, options.units));

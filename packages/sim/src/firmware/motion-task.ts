@@ -65,9 +65,9 @@ export class MotionTask {
       if (goals) yield* this.send(goals);
     }
     const { reason, page } = step.value;
+    this.page = page;
     if (reason === 'stuck') return;
-    // Printing overruns the timer's period, which the firmware marks with a $.
-    if (reason === 'invalid') yield* machine.pc.write(`[Invalid Page Read:${hexDigits(page, 4)}]$`);
+    if (reason === 'invalid') yield* machine.pc.write(`[Invalid Page Read:${hexDigits(page, 4)}]`);
     this.player = undefined;
   }
 

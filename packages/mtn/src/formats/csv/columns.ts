@@ -4,6 +4,7 @@ import type { CsvTable } from '@cm2/core/files/csv';
 import { ID_COUNT } from '@cm2/core/motion/page';
 import { TICK_MS } from '@cm2/core/motion/timing';
 import { suggest } from '@cm2/core/suggest';
+import type { Report } from '../../motions';
 
 export const SETTINGS = { next: 'next', exit: 'exit', repeat: 'repeat', page_speed: 'speed', accel: 'accel' } as const;
 
@@ -34,7 +35,7 @@ export function isHeader(names: readonly string[]): boolean {
   return names.some((name) => JOINT.test(name)) && names.some((name) => TIME.test(name) || name === 'speed');
 }
 
-export function readColumns({ columns: names, header }: CsvTable): Columns {
+export function readColumns({ columns: names, header }: CsvTable, report: Report): Columns {
   const columns: Columns = { joints: [], slopes: [], times: {}, plain: new Map() };
   const seen = new Set<string>();
   for (const [column, name] of names.entries()) {
@@ -67,8 +68,8 @@ export function readColumns({ columns: names, header }: CsvTable): Columns {
       columns.plain.set(name, column);
     } else if (!IGNORED.includes(name)) {
       const near = suggest(name, [...PLAIN, 'time', 'time_s', 'time_ms', 'pause', 'pause_s']);
-      const hint = near ? `Did you mean "${near}"?` : 'Head a servo id1 or id1_deg, and a column to pass over "note".';
-      throw refuse(`unknown column "${header.cells[column]}"`, hint);
+      if (near) throw refuse(`unknown column "${header.cells[column]}"`, `Did you mean "${near}"?`);
+      report('dropped', `the column "${header.cells[column]}" is passed over; a servo's is headed id1 or id1_deg`);
     }
   }
   return columns;

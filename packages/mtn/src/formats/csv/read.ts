@@ -18,7 +18,7 @@ const EXPECTED = 'a time column and servo columns such as id1, and it is no othe
 
 export function readCsv(source: SourceText, report: Report, units: Units = 'ticks'): Motions {
   const table = parseCsv(source, isHeader, EXPECTED);
-  const columns = readColumns(table);
+  const columns = readColumns(table, report);
   if (table.rows.length === 0)
     throw errorAt(table.header.spanOf(0), 'csv-content', 'there are no rows under the header');
   const reader = new RowReader(columns, units, table.columns.length, report);
@@ -80,7 +80,7 @@ class RowReader {
   page(rows: readonly CsvRow[], number: number): Page {
     const { plain, slopes, times } = this.columns;
     const page = newPage();
-    // What belongs to the page may be on any of its rows, but must not differ between them.
+    // A setting of the page may be on any of its rows, but must not differ between them.
     const rowWith = (column: number | undefined): CsvRow | undefined => {
       const [first, ...rest] = rows.filter((row) => cellOf(row, column) !== '');
       const other = first && rest.find((row) => cellOf(row, column) !== cellOf(first, column));
@@ -88,7 +88,7 @@ class RowReader {
         throw refuse(other, column ?? 0, `an earlier row of page ${number} has "${cellOf(first, column)}" here`);
       return first;
     };
-    const named = rowWith(plain.get('name'));
+    const named = rows.find((row) => cellOf(row, plain.get('name')) !== '');
     if (named) page.name = cellOf(named, plain.get('name')).replace(/^'(?=[\d.]|true$|false$)/i, '');
     for (const [heading, key] of Object.entries(SETTINGS)) {
       const column = plain.get(heading) ?? -1;
@@ -98,7 +98,7 @@ class RowReader {
     for (const { id, column } of slopes) {
       const row = rowWith(column);
       if (!row) continue;
-      const slope = parseSlope(cellOf(row, column).replace(/^'/, ''));
+      const slope = parseSlope(cellOf(row, column).replace(/^'|[.,]0+$/g, ''));
       if (slope === undefined) throw refuse(row, column, SLOPE_FORM);
       page.slopes[id] = slope;
     }

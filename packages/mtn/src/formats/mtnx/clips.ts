@@ -16,7 +16,7 @@ import type { Element } from './xml';
 
 const MAX_FRAME = 1_000_000;
 
-export interface SkeletonJoint {
+interface SkeletonJoint {
   id: number;
   enabled: boolean;
   travel: Travel;

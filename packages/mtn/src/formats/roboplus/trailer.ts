@@ -14,7 +14,7 @@ export function withTrailer(text: string): Uint8Array {
   return joinBytes([body, trailerOf(body)]);
 }
 
-export interface Parted {
+interface Parted {
   body: Uint8Array;
   trailer: 'good' | 'missing' | 'wrong';
   /** What follows a good trailer. */

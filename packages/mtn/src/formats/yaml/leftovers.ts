@@ -65,11 +65,11 @@ interface Sample {
   stated: Uint8Array;
 }
 
-/** At each offset, the byte that most pages leave there. Names stay out of it: a page must not inherit one. */
+/** At each offset, the byte that most pages leave there. A page must not inherit a name or a timing. */
 function commonest(samples: readonly Sample[]): Uint8Array {
   const votes = new Uint16Array(256);
   return EMPTY_PAGE.map((usual, at) => {
-    if (at < NAME_BYTES) return usual;
+    if (at < NAME_BYTES || at === Field.TIMING) return usual;
     let [best, voters] = [usual, 0];
     votes.fill(0);
     for (const { bytes, stated } of samples) {
