@@ -1,9 +1,12 @@
 // Where the editor's commands and answers come from: a person at a terminal, or a pipe.
 import { createInterface, type Interface } from 'node:readline';
 import type { Cli } from '@cm2/cli-kit/cli';
-import { readInputText } from '@cm2/cli-kit/files';
+import { inputName } from '@cm2/cli-kit/files';
+import { joinBytes } from '@cm2/core/bytes';
 import { errorAt, type Span } from '@cm2/core/diagnostic';
 import { InputError, throwIfInterrupted, ToolError, UsageError } from '@cm2/core/errors';
+import { SourceText } from '@cm2/core/files/source-text';
+import { decodeText } from '@cm2/core/files/text';
 import { INSTRUCTION_NAMES, instructionHelp, runInstruction } from '../editor/instructions';
 import type { Host, Session } from '../editor/session';
 
@@ -12,31 +15,50 @@ export interface Lines extends Pick<Host, 'agree' | 'supervise'> {
   next: (prompt: string) => Promise<string | undefined>;
   /** Where the last line is, if the lines are a script's. */
   place?: () => Span;
-  close?: () => void;
+  close: () => void;
 }
 
+const MAX_SCRIPT_BYTES = 1 << 20;
 const YES = /^\s*y(es)?\s*$/i;
 const NO = /^\s*no?\s*$/i;
 
-/** A question is answered by a y or an n on the next line, or by --yes. */
-export async function script(cli: Cli): Promise<Lines> {
-  const source = await readInputText(cli, '-');
-  const lines = source.text.split('\n');
-  let at = 0;
+/** Lines are taken as they come, so that a script can wait between them. A y or an n answers a question. */
+export function script(cli: Cli): Lines {
+  const { stdin, signal } = cli.io;
+  const chunks: AsyncIterator<Uint8Array> = stdin[Symbol.asyncIterator]();
+  let bytes: Uint8Array = new Uint8Array();
+  let source = new SourceText(inputName('-'), '');
+  let lines: string[] = [];
+  let [at, ended] = [0, false];
+  const stopWaiting = (): void => void stdin.destroy();
+  signal.addEventListener('abort', stopWaiting);
+  const peek = async (): Promise<string | undefined> => {
+    while (at >= lines.length && !ended) {
+      const chunk = await chunks.next().catch(() => undefined);
+      throwIfInterrupted(signal);
+      if (!chunk || chunk.done) ended = true;
+      else bytes = joinBytes([bytes, chunk.value]);
+      if (bytes.length > MAX_SCRIPT_BYTES) throw new InputError('the commands are longer than the limit of 1 MiB');
+      source = await decodeText(bytes, source.file, cli.flags);
+      lines = source.text.split('\n').slice(0, ended ? undefined : -1);
+    }
+    return lines[at];
+  };
   return {
     place: () => source.spanAt(at),
     supervise: () => cli.supervision,
-    next() {
+    close: stopWaiting,
+    async next() {
       // An answer to a question that turned out not to be needed.
-      while (YES.test(lines[at] ?? '')) at++;
-      return Promise.resolve(lines[at++]);
+      while (YES.test((await peek()) ?? '')) at++;
+      return lines[at++];
     },
-    agree(consequence) {
-      const answer = lines[at] ?? '';
-      if (YES.test(answer) || NO.test(answer)) return Promise.resolve(YES.test(lines[at++] ?? ''));
-      if (cli.flags.yes) return Promise.resolve(true);
+    async agree(consequence) {
+      if (cli.flags.yes) return true;
+      const answer = (await peek()) ?? '';
+      if (YES.test(answer) || NO.test(answer)) return YES.test(lines[at++] ?? '');
       const advice = 'Put `save` before it, or a line `y` after it, or add --yes.';
-      return Promise.reject(new UsageError(`${consequence}, and there is no terminal to ask on`, advice));
+      throw new UsageError(`${consequence}, and there is no terminal to ask on`, advice);
     },
   };
 }

@@ -1,11 +1,12 @@
 // What the scripted edits have in common: one file in, one file out.
+import { resolve } from 'node:path';
 import type { Cli } from '@cm2/cli-kit/cli';
 import { type Command, command } from '@cm2/cli-kit/command';
 import { encodingOption, jsonOption } from '@cm2/cli-kit/options';
 import type { Renumbered } from '../edits/pages';
 import type { ReadOptions } from '../formats/read';
 import type { WriteOptions } from '../formats/write';
-import { type Format, type MotionFile, type Motions, type Report, reportTo } from '../motions';
+import { type Format, FORMATS, type MotionFile, type Motions, type Report, reportTo } from '../motions';
 import { bucketOption, FILE_HELP, fromOption, readQuietly, unitsOption } from './input';
 import { outputOption, toOption, writeFile } from './output';
 
@@ -35,5 +36,9 @@ export async function runEdit(
   const warnings = [...file.diagnostics];
   const edited = await edit(file, reportTo(warnings));
   const { motions, numbers } = 'numbers' in edited ? edited : { motions: edited, numbers: undefined };
-  await writeFile(cli, motions, flags, { warnings, numbers });
+  // Three formats share the extension .mtn, and a file that is edited in place must stay the one that it is.
+  const own = FORMATS.find(
+    (format) => format === file.format && path !== '-' && resolve(path) === resolve(flags.output),
+  );
+  await writeFile(cli, motions, { ...flags, to: flags.to ?? own }, { warnings, numbers });
 }

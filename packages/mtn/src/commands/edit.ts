@@ -38,15 +38,14 @@ export default (cli: Cli): AnyCommand =>
         cli.note(`Saved ${path}.`);
       };
       const byHand = cli.io.stdin.isTTY === true;
-      const piped = byHand ? undefined : await script(cli);
       await withBus(cli, { ...flags, live: byHand }, async (bus) => {
         const limbs = await Limbs.find(bus, flags.servos ?? range(0, ID_COUNT - 1), flags.servos !== undefined);
-        const lines = piped ?? keyboard(cli);
+        const lines = byHand ? keyboard(cli) : script(cli);
         try {
           const host = { agree: lines.agree, supervise: lines.supervise, store, lastPage: file.lastPage };
           await converse(cli, new Session(file.motions, flags.page ?? 1, limbs, host), lines);
         } finally {
-          lines.close?.();
+          lines.close();
         }
       });
     });

@@ -135,6 +135,12 @@ describe('scripted edits', () => {
     expect((await run(mtn, 'remap a.yaml 1=2 -o c.yaml')).stderr).toContain('IDs 1 and 2 would both become ID 2');
   });
 
+  it('keeps the format of a file that is edited in place', async () => {
+    scratch({ 'a.mtn': await convert(yaml(POSES), 'roboplus') });
+    await run(mtn, 'scale a.mtn 2 -o a.mtn');
+    expect([(await read('a.mtn')).format, posesOf(await read('a.mtn'), 1)]).toEqual(['roboplus', ['500/10/0']]);
+  });
+
   it('mirrors, twice over to the same, and as a copy', async () => {
     scratch({ 'a.yaml': sample, 'pairs.csv': motionSample('pairs.csv') });
     await run(mtn, 'mirror a.yaml --pairs pairs.csv -o b.yaml');

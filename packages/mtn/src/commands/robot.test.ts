@@ -130,6 +130,14 @@ describe('edit', () => {
     expect(stdout).toMatch(/pose 0 +\| +now/);
   });
 
+  it('obeys a pipe that is still open', async () => {
+    setUp();
+    const stdin = new PassThrough();
+    stdin.write('write\nshow\n');
+    const onStdout = () => stdin.writableEnded || stdin.end('save');
+    expect([(await onRobot('edit b.yaml', { stdin, onStdout })).code, existsSync('b.yaml')]).toEqual([0, true]);
+  });
+
   it('will not rewrite a file that it could not keep whole', async () => {
     setUp();
     writeFileSync('a.csv', motionSample('trajectory.csv'));

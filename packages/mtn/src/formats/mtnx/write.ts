@@ -1,7 +1,7 @@
 // Each chain of next links becomes a flow, and one bucket gives every page its number back.
 import { xmlText } from '@cm2/core/files/escape';
 import { type Page, positionOf } from '@cm2/core/motion/page';
-import { FINE, toDegrees, travelOf } from '../../angles';
+import { FINE, toDegrees, type Travel, travelOf } from '../../angles';
 import { isUsed, type Motions, pageReporter, pagesWhere, type Report, usedPages } from '../../motions';
 import { rateOfSpeed } from '../rate';
 import { complianceOf } from '../slope-text';
@@ -42,12 +42,22 @@ function chains(motions: Motions): number[][] {
   return found;
 }
 
+const ANGLE_TEXTS = new Map<number, string>();
+
+/** Printing a fraction is slow, and a file repeats a few hundred angles 30,000 times. */
+function angleText(position: number, travel: Travel): string {
+  const key = travel === FINE ? -1 - position : position;
+  let text = ANGLE_TEXTS.get(key);
+  if (text === undefined) ANGLE_TEXTS.set(key, (text = `${toDegrees(position, travel)}`));
+  return text;
+}
+
 function pageElement(motions: Motions, name: string, { accel, slopes, poses }: Page): string[] {
   let frame = 0;
   const steps = poses.flatMap((each) => {
-    const pose = motions.servos.map((id) => toDegrees(positionOf(each, id) ?? 0, travelOf(motions, id))).join(' ');
+    const pose = motions.servos.map((id) => angleText(positionOf(each, id) ?? 0, travelOf(motions, id))).join(' ');
     const gaps = each.pause > 0 ? [each.pace, each.pause] : [each.pace];
-    return gaps.flatMap((gap) => element('step', { frame: (frame += gap), pose }));
+    return gaps.map((gap) => `<step frame="${(frame += gap)}" pose="${pose}" />`);
   });
   const softness = motions.servos.map((id) => complianceOf(slopes[id] ?? 0)).join(' ');
   const param = element('param', { compileSize: Math.ceil(steps.length / 7), acceleration: accel, softness });

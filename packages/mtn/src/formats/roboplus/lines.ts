@@ -16,6 +16,10 @@ function decimal(value: number, places: number, { spelling }: Motions): string {
   return spelling?.decimalComma ? value.toFixed(places).replace('.', ',') : value.toFixed(places);
 }
 
+function seconds(ticks: number, motions: Motions): string {
+  return decimal(ticks * TICK_SECONDS, 3, motions);
+}
+
 export function headerLines(motions: Motions): string[] {
   const { version = '1.01', motorTypes = version === '1.00' ? undefined : TEXT_IDS.map(() => 0).join(' ') } =
     motions.spelling ?? {};
@@ -29,14 +33,14 @@ export function headerLines(motions: Motions): string[] {
 
 export function pageLines(motions: Motions, page: Page): string[] {
   const { name, slopes, next, exit, repeat, speed, accel, poses } = page;
+  const enabled = TEXT_IDS.map((id) => motions.servos.includes(id));
   const steps = poses.map((pose) => {
     const positions = TEXT_IDS.map((id) => {
       const word = pose.words[id] ?? NO_VALUE;
-      if (word < TORQUE_OFF) return motions.servos.includes(id) ? word : UNUSED_POSITION;
+      if (word < TORQUE_OFF) return enabled[id] ? word : UNUSED_POSITION;
       return word > NO_VALUE && word < NO_VALUE + TORQUE_OFF / 2 ? word - NO_VALUE : UNUSED_POSITION;
     });
-    const times = [pose.pause, pose.pace].map((ticks) => decimal(ticks * TICK_SECONDS, 3, motions));
-    return `step=${positions.join(' ')} ${times.join(' ')}`;
+    return `step=${positions.join(' ')} ${seconds(pose.pause, motions)} ${seconds(pose.pace, motions)}`;
   });
   return [
     'page_begin',
