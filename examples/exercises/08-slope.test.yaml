@@ -1,6 +1,6 @@
 version: 1
 name: it swings with soft slopes
-duration: 0.6s
+duration: 0.9s
 steps:
   - { at: 0.1s, expect: { servos: { 1: { goal_position: 60deg } } } }
 expect:

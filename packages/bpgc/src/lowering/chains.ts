@@ -47,7 +47,7 @@ export function lowerChain(around: Surroundings, chain: Chain): void {
     out.place(start);
     around.steps(body);
   }
-  if (!action || guard !== chain.guard) out.place(skip);
+  if ((!action && body.length > 0) || guard !== chain.guard) out.place(skip);
 }
 
 /** For a chain whose flag would be spoiled before it is read: `flag` stands in for the firmware's. */

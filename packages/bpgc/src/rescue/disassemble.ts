@@ -135,7 +135,7 @@ async function settleRawRows(lines: Line[], bytes: Uint8Array): Promise<string> 
       if (severity === 'error' && line && !line.raw) Object.assign(line, { raw: true, remark: message });
     }
   }
-  throw new Error('the disassembly does not build to the same bytes');
+  throw new Error(`the disassembly does not build to the same bytes:\n${lines.map(print).join('\n')}`);
 }
 
 /** A row and its CONT IF rows are RAW together or not at all. */

@@ -32,11 +32,6 @@ const SHAPES: Shape[] = [
     }),
   },
   {
-    whole: /^\[Invalid Page Read:(\w{4})\]\$?/,
-    start: /^\[[\w: ]{0,22}$/,
-    event: (match) => ({ type: 'invalid-page', page: hex(match[1]) }),
-  },
-  {
     whole: /^\xffU([^])[^]([^])[^]/,
     start: /^\xff(U[^]{0,3})?$/,
     event: ([, low = '', high = '']) => ({ type: 'remocon', value: low.charCodeAt(0) + 256 * high.charCodeAt(0) }),
@@ -44,6 +39,13 @@ const SHAPES: Shape[] = [
   { whole: /^\xff(\xff|\r\n\n SYSTEM)/, start: /^\xff\r[^]{0,8}$/, event: () => ({ type: 'reset' }) },
   { whole: /^(?=[ \d]{5}) {0,4}\d{1,5}/, start: /^[ \d]{1,4}$/, event: ([text]) => ({ type: 'print', text }) },
 ];
+
+/**
+ * The motion player runs on an interrupt, so its words can land in the middle of a number. It follows them with a $,
+ * its mark for a period that has overrun.
+ */
+const INTERRUPTION = /^([ \d]{0,4}|\r\n?)(?:\$|\[Invalid Page Read:(\w{4})\])/;
+const INTERRUPTION_START = /^([ \d]{0,4}|\r\n?)\[[\w: ]{0,22}$/;
 
 export class PlayOutput {
   private held = '';
@@ -63,6 +65,13 @@ export class PlayOutput {
   private scan(quiet: boolean): PlayEvent[] {
     const events: PlayEvent[] = [];
     while (this.held !== '') {
+      const [interruption, before = '', page] = INTERRUPTION.exec(this.held) ?? [];
+      if (interruption) {
+        if (page) events.push({ type: 'invalid-page', page: hex(page) });
+        this.held = before + this.held.slice(interruption.length);
+        continue;
+      }
+      if (INTERRUPTION_START.test(this.held)) break;
       // A number is five columns and no more, for numbers follow each other with no separator.
       const front = this.held.slice(0, /^[ \d]/.test(this.held) ? 5 : 48);
       const shape = SHAPES.find(({ whole }) => whole.test(front));
