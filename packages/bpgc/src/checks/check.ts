@@ -4,7 +4,7 @@ import type { Span } from '@cm2/core/diagnostic';
 import type { Findings } from '../findings';
 import type { Expression, Statement, StatementOf } from '../syntax/tree';
 import { joinChains } from './chains';
-import { compare, negate } from './fold';
+import { arithmetic, compare, negate } from './fold';
 import { ITEMS } from './item-tables';
 import { ItemRules, type ItemUse, type Target } from './items';
 import { Names } from './names';
@@ -170,14 +170,14 @@ class Checker {
   private writeItem(use: ItemUse, from: Expression, form: string, origin: StepOrigin): Step {
     const { values } = this;
     const { name } = use.facts ?? {};
-    const folded = values.forItem(name, () => values.value(from));
+    const value = values.forItem(name, () => (form === 'COMPUTE' ? values.computed(from) : values.value(from)));
+    const folded = value.kind === 'arithmetic' ? arithmetic(value.operator, value.a, value.b) : value;
     if (folded.kind === 'constant') this.items.checkValue(use, folded.value, { ...origin, span: from.span });
     const travel = use.model?.travel;
     if (travel && travel.steps !== 1024 && /position|angle/.test(name ?? '') && values.hasUnit(from, 'deg')) {
       const message = `deg is for servos of 1024 steps, and this one has ${travel.steps} in ${travel.degrees} degrees`;
       this.findings.error(from.span, 'wrong-unit', message, { notes: ['Give the position in steps.'] });
     }
-    const value = form === 'COMPUTE' ? values.forItem(name, () => values.computed(from)) : folded;
     return { type: 'assign', to: use.item, from: value, origin };
   }
 

@@ -63,8 +63,12 @@ export class Routines {
         continue;
       }
       this.reached.add(instruction);
-      const [taken, passed] = this.outcomes(instruction, state % FLAG_STATES);
-      for (const flag of passed) states.add((index + 1) * FLAG_STATES + flag);
+      let taken: number | undefined = state % FLAG_STATES;
+      if (instruction.guard) {
+        const [ifTaken, ifPassed] = this.outcomes(instruction, taken);
+        for (const flag of ifPassed) states.add((index + 1) * FLAG_STATES + flag);
+        taken = ifTaken;
+      }
       if (taken === undefined) continue;
       const goesOn = acted.get(instruction) ?? this.act(instruction, routine);
       acted.set(instruction, goesOn);
@@ -83,7 +87,6 @@ export class Routines {
   /** The flag if the action is taken, unless it cannot be, and the flags with which it can be passed over. */
   private outcomes(instruction: Instruction, flag: number): [number | undefined, number[]] {
     const { guard, chain, action } = instruction;
-    if (!guard) return [flag, []];
     if (!chain) return [flag, [flag]];
     const readsFlag = guard === 'ELSE' || guard === 'ELSE_IF';
     if (readsFlag && flag === Flag.UNSET) this.dangling.add(instruction);

@@ -1,10 +1,26 @@
 import type { Span } from '@cm2/core/diagnostic';
+import type { SourceText } from '@cm2/core/files/source-text';
 import type { Hints } from '../findings';
 import type { Token } from './lexer';
 import type { Name } from './tree';
 
 /** Where a stretch of the tokens' text lies in its file. */
 export type Locate = (start: number, length: number) => Span;
+
+/** For a whole file. A parser asks about one line many times over, so the last one is kept. */
+export function locateInFile(source: SourceText): Locate {
+  let known = source.span(0);
+  let lineStart = 0;
+  return (start, length) => {
+    if (start < lineStart || start > lineStart + known.lineText.length) {
+      known = source.span(start);
+      lineStart = start - known.column + 1;
+    }
+    const { file, line, lineText } = known;
+    const column = start - lineStart + 1;
+    return { file, line, column, length: Math.max(1, Math.min(length, lineText.length - column + 1)), lineText };
+  };
+}
 
 /** Abandons one statement. The parser reports it and takes up the next. */
 export class SyntaxFault extends Error {
@@ -52,7 +68,8 @@ export class Cursor {
   /** Takes the next token if it is `spelling` in any letter case, and notes that spelling for the formatter. */
   accept(spelling: string): boolean {
     const token = this.peek();
-    if (token.key !== spelling.toLowerCase()) return false;
+    if (token.key !== spelling && (token.key.length !== spelling.length || token.key !== spelling.toLowerCase()))
+      return false;
     token.spelling = spelling;
     this.position++;
     return true;

@@ -2,6 +2,7 @@
 import { DiagnosticsError } from '@cm2/core/diagnostic';
 import type { SourceText } from '@cm2/core/files/source-text';
 import { Findings } from '../findings';
+import { locateInFile } from './cursor';
 import { BLOCK_INDENT, ROW_MARGIN } from './layout-style';
 import { type Token, tokenize } from './lexer';
 import { parseText } from './parse-text';
@@ -23,7 +24,7 @@ interface Line {
 export function formatText(source: SourceText): string {
   const tokens = tokenize(source.text);
   const findings = new Findings();
-  parseText(tokens, (start, length) => source.span(start, length), findings);
+  parseText(tokens, locateInFile(source), findings);
   if (findings.failed) throw new DiagnosticsError(findings.diagnostics);
 
   const lines = layOut(tokens).filter((line, index, all) => {

@@ -56,7 +56,8 @@ export class ProgramLoader {
         if (depth >= MAX_NESTING && inner.length > 0) {
           throw errorAt(statement.span, 'too-deep', `blocks are nested deeper than the limit of ${MAX_NESTING}`);
         }
-        await this.expand(inner, depth + 1);
+        if (inner.some((one) => one.type === 'include' || blocksOf(one).length > 0))
+          await this.expand(inner, depth + 1);
       }
     }
   }

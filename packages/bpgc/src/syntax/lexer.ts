@@ -10,36 +10,57 @@ export interface Token {
   spelling?: string;
 }
 
-// Any other character is a symbol of its own, which the parser will refuse with the place in hand.
-const TOKEN =
-  /[^\S\n]*(?:([a-z_]\w*(?![\w\x80-\uffff]))|(\d+(?:\.\d+|,\d+(?=m?s|deg))?[\w°]*)|(\n)|(#[^\n]*)|("[^"\n]*"|'[^'\n]*')|(<-|[<>=!]=|\.\.|&&|\|\||\/\/|\S))/iy;
-const KINDS = ['word', 'number', 'newline', 'comment', 'string', 'symbol'] as const;
-const ANY_WORD = /[\p{L}_][\p{L}\p{M}\p{N}_]*|[^]/uy;
-const WORD_START = /^[\p{L}_]/u;
+const ASCII_WORD = /\w+(?![\w\x80-\uffff])/y;
+/** Made when it is first needed, since Unicode's classes take milliseconds even to parse. */
+let anyWord: RegExp | undefined;
+const ANY_WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
+const NUMBER = /\d+(?:\.\d+|,\d+(?=m?s|deg))?[\w°]*/iy;
+const COMMENT = /#[^\n]*/y;
+const STRING = /"[^"\n]*"|'[^'\n]*'/y;
+const SPACE = /\s/y;
+/** Any other character is a symbol of its own, which the parser will refuse with the place in hand. */
+const SYMBOL = /<-|[<>=!]=|\.\.|&&|\|\||\/\/|[^]/uy;
 
 /** Never fails, and always ends with an `end` token. */
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  TOKEN.lastIndex = 0;
-  for (let match; (match = TOKEN.exec(text));) {
-    let group = 1;
-    while (match[group] === undefined) group++;
-    const found = match[group] ?? '';
-    const kind = KINDS[group - 1] ?? 'symbol';
-    const start = TOKEN.lastIndex - found.length;
-    if (kind === 'symbol' && /[\w\x80-\uffff]/.test(found)) {
-      const token = beyondAscii(text, start);
-      tokens.push(token);
-      TOKEN.lastIndex = start + token.text.length;
-    } else tokens.push({ kind, text: found, key: kind === 'word' ? found.toLowerCase() : found, start });
+  let start = 0;
+  const add = (kind: Token['kind'], end: number, toKey?: (text: string) => string): void => {
+    const found = text.slice(start, end);
+    tokens.push({ kind, text: found, key: toKey ? toKey(found) : found, start, spelling: undefined });
+    start = end;
+  };
+  const take = (kind: Token['kind'], pattern: RegExp, toKey?: (text: string) => string): boolean => {
+    pattern.lastIndex = start;
+    if (!pattern.test(text)) return false;
+    add(kind, pattern.lastIndex, toKey);
+    return true;
+  };
+  const takeAnyWord = (): boolean => take('word', (anyWord ??= new RegExp(ANY_WORD, 'uy')), keyOf);
+  const takeOther = (character: string): boolean => {
+    if (character === '#') return take('comment', COMMENT);
+    if (character === '"' || character === "'") return take('string', STRING);
+    if (character === '_' || (character >= 'a' && character <= 'z') || (character >= 'A' && character <= 'Z')) {
+      return take('word', ASCII_WORD, lowerCase) || takeAnyWord();
+    }
+    if (character > '~' && takeAnyWord()) return true;
+    SPACE.lastIndex = start;
+    if ((character > ' ' && character <= '~') || !SPACE.test(text)) return false;
+    start++;
+    return true;
+  };
+  // The first character picks the pattern, which is several times as fast as one pattern for all.
+  while (start < text.length) {
+    const character = text.charAt(start);
+    if (character === ' ') start++;
+    else if (character === '\n') add('newline', start + 1);
+    else if (character >= '0' && character <= '9') take('number', NUMBER);
+    else if (!takeOther(character)) take('symbol', SYMBOL);
   }
-  tokens.push({ kind: 'end', text: '', key: '', start: text.trimEnd().length });
+  tokens.push({ kind: 'end', text: '', key: '', start: text.trimEnd().length, spelling: undefined });
   return tokens;
 }
 
-/** Apart from the main pattern, since Unicode's classes take milliseconds to compile. */
-function beyondAscii(text: string, start: number): Token {
-  ANY_WORD.lastIndex = start;
-  const found = ANY_WORD.exec(text)?.[0] ?? '';
-  return { kind: WORD_START.test(found) ? 'word' : 'symbol', text: found, key: keyOf(found), start };
+function lowerCase(text: string): string {
+  return text.toLowerCase();
 }

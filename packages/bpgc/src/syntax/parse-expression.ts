@@ -11,6 +11,8 @@ const LEVELS = [['or'], ['and'], [], ['=', '==', '!=', '<', '<=', '>', '>='], ['
 const PRECEDENCE = new Map(LEVELS.flatMap((operators, level) => operators.map((key) => [key, level + 1] as const)));
 const NO_NAMES = new Set(['and', 'or', 'not', 'then']);
 
+const PLAIN_NUMBER = /^\d+$/;
+const BIT_WORDS = new Map(Object.entries({ and: '&', or: '|' }));
 const UNITS = new Map<string, [Unit, number]>([
   ['deg', ['deg', 1]],
   ['°', ['deg', 1]],
@@ -44,16 +46,11 @@ class ExpressionParser {
     const { cursor } = this;
     this.skipBreaks();
     const first = cursor.peek();
-    let a = loosest <= NOT && cursor.accept('not') ? this.negation() : this.primary();
+    let a = loosest <= NOT && first.key === 'not' && cursor.accept('not') ? this.negation() : this.primary();
     for (;;) {
       this.skipBreaks();
       const written = cursor.peek().key;
-      const key =
-        this.dialect === 'compute' && written === 'and'
-          ? '&'
-          : this.dialect === 'compute' && written === 'or'
-            ? '|'
-            : written;
+      const key = this.dialect === 'compute' ? (BIT_WORDS.get(written) ?? written) : written;
       const level = PRECEDENCE.get(key) ?? 0;
       if (level < loosest || (level < NOT && this.open === 0 && cursor.endsStatement(1))) return a;
       this.count();
@@ -105,6 +102,9 @@ class ExpressionParser {
   private number(): Expression {
     const { cursor } = this;
     const token = cursor.next();
+    if (PLAIN_NUMBER.test(token.text) && !UNITS.has(cursor.peek().key)) {
+      return { type: 'number', value: Number(token.text), unit: undefined, span: cursor.spanOf(token) };
+    }
     const [, digits = '', attached = ''] = /^(0x[\da-f]+|0b[01]+|[\d.,]+)(.*)$/.exec(token.text.toLowerCase()) ?? [];
     const suffix = attached === '' && UNITS.has(cursor.peek().key) ? cursor.next().key : attached;
     const span = cursor.spanFrom(token);

@@ -82,7 +82,7 @@ class TextParser {
     const { cursor } = this;
     const first = cursor.peek();
     const body = parseSimple(cursor, this.depth > 0) ?? this.compound();
-    return Object.assign(body, { span: cursor.spanFrom(first) });
+    return Object.assign(body, { span: cursor.spanFrom(first), raw: false });
   }
 
   private compound(): StatementBody {

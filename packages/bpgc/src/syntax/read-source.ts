@@ -4,6 +4,7 @@ import { InputError } from '@cm2/core/errors';
 import type { SourceText } from '@cm2/core/files/source-text';
 import type { Findings } from '../findings';
 import { MAX_SOURCE_CHARACTERS } from '../limits';
+import { locateInFile } from './cursor';
 import { tokenize } from './lexer';
 import { parseText } from './parse-text';
 import type { Statement } from './tree';
@@ -43,5 +44,5 @@ export function checkSourceSize(source: SourceText, charactersBefore = 0): void 
 
 export async function parseSource(source: SourceText, findings: Findings): Promise<Statement[]> {
   if (isYaml(source)) return (await import('./parse-yaml')).parseYamlProgram(source, findings);
-  return parseText(tokenize(source.text), (start, length) => source.span(start, length), findings);
+  return parseText(tokenize(source.text), locateInFile(source), findings);
 }
