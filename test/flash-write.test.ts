@@ -157,13 +157,36 @@ describe('the exact write', () => {
   it('stops at a page boundary when interrupted, and keeps half a firmware from running', async () => {
     const abort = new AbortController();
     const onProgress = ({ type, done }) => type === 'count' && done >= 0x2000 && abort.abort();
-    const { controller, plan, board, expected } = prepare([at(0, 0x8000)], { signal: abort.signal, onProgress });
+    const { controller, plan, robot, board, expected } = prepare([at(0, 0x8000)], { signal: abort.signal, onProgress });
     await expect(writeFlash(controller, plan)).rejects.toMatchObject({ kind: 'interrupted' });
     await controller.finish();
     expect(board.flash.subarray(0, 0x2000)).toEqual(expected.subarray(0, 0x2000));
     board.reset();
     await controller.transport.clock.sleep(1000);
     expect(board.activity).toBe('loader');
+
+    const next = connectBoard({ robot });
+    await next.controller.loader();
+    await next.controller.finish();
+    expect([board.activity, next.events.at(-1).text]).toEqual(['loader', expect.stringContaining('boot app')]);
+  });
+
+  it('gives kept bytes back only to a page that was torn', async () => {
+    const segment = { address: 0xa100, data: new Uint8Array(16).fill(7) };
+    const keeper = {
+      recall: async () => [{ address: 0xa100, data: new Uint8Array(256).fill(7) }],
+      keep() {},
+      discard() {},
+    };
+    for (const [firstByte, lastByte] of [
+      [7, 7],
+      [9, OLD_DATA[0x1ff]],
+    ]) {
+      const { controller, plan, board } = prepare([segment]);
+      board.flash[0xa100] = firstByte;
+      await writeFlash(controller, plan, { keeper });
+      expect(board.flash[0xa1ff]).toBe(lastByte);
+    }
   });
 });
 

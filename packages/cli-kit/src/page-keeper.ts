@@ -23,7 +23,6 @@ export function pageKeeper(cli: Cli, port: string, plan: WritePlan): PageKeeper 
   return {
     async recall() {
       if (!(await fileExists(path))) return undefined;
-      cli.warn(`this write was left unfinished on ${port}; the bytes beside its range are put back from ${path}`);
       return parseHex(await readText(path));
     },
     async keep(pages) {

@@ -1,6 +1,6 @@
 // Takes the board from whatever it is doing to where the caller needs it, with no button wherever there is a way.
 import { LinkError, throwIfInterrupted, ToolError } from '../errors';
-import { EepromCell } from '../flash/map';
+import { EepromCell, ERASED } from '../flash/map';
 import type { Transport } from '../link/transport';
 import type { Supervision } from '../progress';
 import { BootLoader, jumpTo } from './boot-loader';
@@ -153,11 +153,23 @@ export class Controller {
   async finish(): Promise<void> {
     if (this.keptWhereItIs || this.foundIn === undefined) return;
     try {
-      await this.standby();
+      if (!(await this.isSetToStay())) await this.standby();
+      else this.warn('the board is set to stay in its boot loader; `cmflash boot app` ends that');
     } catch (error) {
       if (!(error instanceof ToolError)) throw error;
-      this.options.onProgress?.({ type: 'warning', text: `could not return the board to standby: ${error.message}` });
+      this.warn(`could not return the board to standby: ${error.message}`);
     }
+  }
+
+  private warn(text: string): void {
+    this.options.onProgress?.({ type: 'warning', text });
+  }
+
+  /** Its owner wants it so, or its firmware is half written and must not be started. */
+  private async isSetToStay(): Promise<boolean> {
+    if (this.foundIn !== 'loader' || this.state?.is !== 'loader' || !this.identity) return false;
+    const [setting] = await new BootLoader(this.talk, this.identity).dump('eeprom', EepromCell.BOOT);
+    return setting === ERASED;
   }
 
   /** Calls `step` with the board's state until it says that it has arrived. A garbled exchange only costs a step. */

@@ -15,14 +15,15 @@ export type BoardState =
   /** Play mode, toss mode, other firmware, or no board at all. */
   | { is: 'deaf' };
 
+/** Standby answers U with the selected mode and drops what is queued behind it. An editor rubs it out again. */
+export const PROBE_KEYS = 'U\b';
 /** Standby looks at its input every 50 ms. */
 const KEY_MS = 250;
 const PROMPT_MS = 500;
 
 export async function probe(talk: Conversation): Promise<BoardState> {
   talk.take();
-  // Standby answers U with the selected mode and drops what is queued behind it. An editor rubs it out again.
-  await talk.send('U\b');
+  await talk.send(PROBE_KEYS);
   const [, rubOut, blinking, mode] = (await talk.find(/(\x08 \x08)|(LED Blink)|^\xff*([\0-\x02])+$/, KEY_MS)) ?? [];
   if (blinking) return { is: 'blinking' };
   if (rubOut) return whichEditor(talk);

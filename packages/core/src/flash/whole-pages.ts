@@ -3,9 +3,10 @@ import { sameBytes } from '../bytes';
 import { DUMP_BYTES } from '../controller/boot-loader';
 import type { Controller } from '../controller/controller';
 import { ReplyError } from '../controller/conversation';
+import { PROBE_KEYS } from '../controller/probe';
 import { hexAddress } from '../numbers';
 import { clip, flatten } from './image';
-import { FLASH_PAGE, type Segment } from './map';
+import { endOf, ERASED, FLASH_PAGE, type Segment } from './map';
 import type { WritePlan } from './plan';
 import { readMemory } from './read';
 
@@ -23,7 +24,12 @@ export interface PageKeeper {
 }
 
 /** The partly covered pages of the plan, as they are to be. */
-export async function fillPartialPages(controller: Controller, plan: WritePlan): Promise<Segment[]> {
+export async function fillPartialPages(
+  controller: Controller,
+  plan: WritePlan,
+  keeper?: PageKeeper,
+): Promise<Segment[]> {
+  const kept = (await keeper?.recall()) ?? [];
   const pages: Segment[] = [];
   for (const address of plan.partialPages) {
     const data = new Uint8Array(FLASH_PAGE);
@@ -32,9 +38,26 @@ export async function fillPartialPages(controller: Controller, plan: WritePlan):
       if (covered < DUMP_BYTES) data.set(await readSurely(controller, at), at - address);
     }
     for (const part of clip(plan.segments, address, address + FLASH_PAGE)) data.set(part.data, part.address - address);
-    pages.push({ address, data });
+    const earlier = kept.find((page) => page.address <= address && address < endOf(page));
+    const meant = earlier && flatten([earlier], address, address + FLASH_PAGE);
+    const torn = meant && !sameBytes(meant, data) && (await looksTorn(controller, address, meant));
+    if (torn) {
+      const text = `an unfinished write damaged the page at ${hexAddress(address)}; the bytes beside the range are put back`;
+      controller.options.onProgress?.({ type: 'warning', text });
+    }
+    pages.push({ address, data: torn ? meant : data });
   }
+  await keeper?.keep(pages);
   return pages;
+}
+
+/**
+ * The port may lead to another board by now. A page that a load was cut short in begins as the data did, or a byte
+ * later if one was lost, or with the keys of the next probe, or it is only erased.
+ */
+async function looksTorn(controller: Controller, address: number, meant: Uint8Array): Promise<boolean> {
+  const [first] = await readMemory(controller, 'flash', address, 1);
+  return [meant[0], meant[1], PROBE_KEYS.charCodeAt(0), ERASED].includes(first);
 }
 
 /** A dump has no checksum and these bytes are written back, so two reads must agree. */

@@ -50,8 +50,7 @@ export async function writeFlash(
     plan.pages.length * FLASH_PAGE,
   );
   const keeper = plan.partialPages.length > 0 ? options.keeper : undefined;
-  const filled = (await keeper?.recall()) ?? (await fillPartialPages(controller, plan));
-  await keeper?.keep(filled);
+  const filled = await fillPartialPages(controller, plan, keeper);
 
   // Half a firmware must never run. Until it is whole, every reset leads back to the loader, with no button needed.
   const firmware = plan.pages.some((page) => page < REGIONS.firmware.end);
