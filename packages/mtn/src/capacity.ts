@@ -16,7 +16,10 @@ export function requireCoarse({ fineServos }: Motions, target: string): void {
 export function withinPages(motions: Motions, last: number, report: Report, advice: string): Motions {
   const beyond = (given: Motions): number[] => pagesWhere(given, (_, number) => number > last);
   const uncalled = beyond(motions).length > 0 ? pagesWhere(motions, (page) => page.uncalled === true) : [];
-  const called = { ...motions, pages: new Map(allPages(motions).filter(([number]) => !uncalled.includes(number))) };
+  const called = {
+    ...motions,
+    pages: new Map(allPages(motions).filter(([, page]) => uncalled.length === 0 || !page.uncalled)),
+  };
   if (beyond(called).length > 0) {
     const count = counted(pagesWhere(called).length, 'page');
     throw new InputError(

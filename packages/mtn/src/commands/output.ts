@@ -6,7 +6,7 @@ import type { Diagnostic } from '@cm2/core/diagnostic';
 import { UsageError } from '@cm2/core/errors';
 import { counted } from '@cm2/core/numbers';
 import { encodeMotions, formatOfPath, type WriteOptions } from '../formats/write';
-import { type Format, FORMATS, type Motions, pagesWhere, usedPages } from '../motions';
+import { type Format, FORMATS, type Motions } from '../motions';
 
 export function toOption(): Option<'--to <format>', undefined, undefined, undefined, false, Format> {
   return new Option('--to <format>', "the output's format (default: by its extension; .mtn is binary)").choices(
@@ -45,13 +45,11 @@ export async function writeFile(
   const { output } = flags;
   const format = outputFormat(output, flags.to, motions);
   cli.diagnose(earlier);
-  const { data, warnings } = await encodeMotions(motions, format, flags);
+  const { data, pages, poses, warnings } = await encodeMotions(motions, format, flags);
   cli.diagnose(warnings);
   await writeOutput(cli, output, data);
   const moves = [...(numbers ?? [])].map(([from, to]) => ({ from, to }));
   const moved = moves.filter(({ from, to }) => from !== to).map(({ from, to }) => `${from} -> ${to}`);
-  const pages = pagesWhere(motions).length;
-  const poses = usedPages(motions).reduce((sum, [, page]) => sum + page.poses.length, 0);
   const wrote = `Wrote ${counted(pages, 'page')} with ${counted(poses, 'pose')} to ${output === '-' ? 'stdout' : output} (${format}).`;
   cli.done(
     { output, format, pages, poses, ...(numbers && { numbers: moves }), warnings: [...earlier, ...warnings] },

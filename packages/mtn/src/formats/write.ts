@@ -13,6 +13,7 @@ import {
   pagesWhere,
   type Report,
   reportTo,
+  usedPages,
 } from '../motions';
 import { calibrationOf, junkPages, slotKind } from '../slots';
 import type { StartPose } from '../start-pose';
@@ -39,6 +40,9 @@ export interface WriteOptions {
 
 export interface Encoded {
   data: Uint8Array | string;
+  /** How many used pages and poses went into it. */
+  pages: number;
+  poses: number;
   /** What had to be rounded or dropped. */
   warnings: Diagnostic[];
 }
@@ -56,26 +60,46 @@ export function formatOfPath(path: string, motions?: Motions): Format | undefine
 /** Throws an InputError, with the way out as its advice, if the format cannot hold the same movements. */
 export async function encodeMotions(motions: Motions, format: Format, options: WriteOptions = {}): Promise<Encoded> {
   const warnings: Diagnostic[] = [];
-  return { data: await encode(motions, format, options, reportTo(warnings)), warnings };
+  const report = reportTo(warnings);
+  const fitted = fit(motions, format, options, report);
+  const data = await encode(fitted, format, options, report);
+  const used = usedPages(fitted);
+  return { data, pages: used.length, poses: used.reduce((sum, [, { poses }]) => sum + poses.length, 0), warnings };
 }
 
-async function encode(given: Motions, format: Format, options: WriteOptions, report: Report): Promise<Encoded['data']> {
-  if (format === 'yaml') return (await import('./yaml/write')).writeYaml(given, options.units);
-  if (format === 'binary' || format === 'binary256') return encodeBinary(given, format, report);
+function fit(given: Motions, format: Format, { from }: WriteOptions, report: Report): Motions {
+  if (format === 'yaml') return given;
+  if (format === 'binary256') return numbered(given, MAX_BYTE, report, FIT_ADVICE);
+  if (format === 'binary') {
+    requireCoarse(given, 'a CM-2+ or CM-5');
+    return numbered(given, LAST_PAGE, report, `${FIT_ADVICE}\n--to binary256 has room for 255.`);
+  }
   reportPagesOnly(given, format, report);
-  if (format === 'csv') return (await import('./csv/write')).writeCsv(given, options.units);
+  if (format === 'csv') return given;
 
   const target = format === 'mtnx' ? 'an R+ Motion file' : 'a RoboPlus file';
   // How RoboPlus marks a 4096-step servo is known only from a file that came with the mark.
   if (format === 'roboplus' && given.spelling?.motorTypes === undefined) requireCoarse(given, target);
-  const motions = toTimePages(given, target, report, options.from);
+  const motions = toTimePages(given, target, report, from);
   pageReporter(motions, report)(
     'rounded',
     ({ slopes }) => motions.servos.some((id) => complianceOf(slopes[id] ?? 0) * 0x11 !== slopes[id]),
     (pages) => `slopes became one number from 1 to 7 for both directions on ${pages}`,
   );
+  return format === 'mtnx' ? motions : numbered(motions, MAX_BYTE, report, FIT_ADVICE);
+}
+
+async function encode(
+  motions: Motions,
+  format: Format,
+  { units }: WriteOptions,
+  report: Report,
+): Promise<Encoded['data']> {
+  if (format === 'yaml') return (await import('./yaml/write')).writeYaml(motions, units);
+  if (format === 'csv') return (await import('./csv/write')).writeCsv(motions, units);
   if (format === 'mtnx') return (await import('./mtnx/write')).writeMtnx(motions, report);
-  return (await import('./roboplus/write')).writeRoboPlus(numbered(motions, MAX_BYTE, report, FIT_ADVICE), report);
+  if (format === 'roboplus') return (await import('./roboplus/write')).writeRoboPlus(motions, report);
+  return encodeBinary(motions, format === 'binary', report);
 }
 
 function numbered(given: Motions, last: number, report: Report, advice: string): Motions {
@@ -85,11 +109,7 @@ function numbered(given: Motions, last: number, report: Report, advice: string):
   return motions;
 }
 
-function encodeBinary(given: Motions, format: 'binary' | 'binary256', report: Report): Uint8Array {
-  const small = format === 'binary';
-  if (small) requireCoarse(given, 'a CM-2+ or CM-5');
-  const last = small ? LAST_PAGE : MAX_BYTE;
-  const motions = numbered(given, last, report, small ? `${FIT_ADVICE}\n--to binary256 has room for 255.` : FIT_ADVICE);
+function encodeBinary(motions: Motions, small: boolean, report: Report): Uint8Array {
   const on = pageReporter(motions, report);
   on(
     'name',
@@ -106,7 +126,7 @@ function encodeBinary(given: Motions, format: 'binary' | 'binary256', report: Re
       ),
     (pages) => `positions above 1023, which send a servo to its end stop, are on ${pages}`,
   );
-  const lostJunk = junkPages(motions).filter((number) => number > last);
+  const lostJunk = junkPages(motions).filter((number) => number > (small ? LAST_PAGE : MAX_BYTE));
   if (lostJunk.length > 0) report('dropped', `the junk on ${pagesText(lostJunk)} did not fit`);
   if (Object.values(motions.spelling?.lines ?? {}).some((line) => line.includes('play_param'))) {
     report('rounded', 'rates became page speeds of 32 / rate, rounded down, so some will come back slightly different');

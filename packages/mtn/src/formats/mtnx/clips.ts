@@ -15,6 +15,7 @@ import { MAX_BYTE, type Report } from '../../motions';
 import type { Element } from './xml';
 
 const MAX_FRAME = 1_000_000;
+const NO_VALUES = byId(() => NO_VALUE);
 
 interface SkeletonJoint {
   id: number;
@@ -52,12 +53,11 @@ export function readClips(root: Element, joints: readonly SkeletonJoint[], repor
     for (const step of element.all('steps/step')) {
       const frame = step.integer('frame', before, MAX_FRAME);
       const angles = step.numbers('pose', joints.length);
-      const words = columns.map((column) => {
-        const travel = joints[column]?.travel;
-        if (!travel) return NO_VALUE;
+      const words = NO_VALUES.slice();
+      joints.forEach(({ id, enabled, travel }, column) => {
+        if (!enabled) return;
         const position = fromDegrees(angles[column] ?? 0, travel);
-        if (position < 0 || position >= travel.steps) clamped.add(name);
-        return clamp(position, 0, travel.steps - 1);
+        if ((words[id] = clamp(position, 0, travel.steps - 1)) !== position) clamped.add(name);
       });
       addPose(poses, { words, pace: frame - before, pause: 0 });
       before = frame;

@@ -1,6 +1,7 @@
 // XML as a tree of elements that know their place in the file.
 import { type DiagnosticsError, errorAt } from '@cm2/core/diagnostic';
 import type { SourceText } from '@cm2/core/files/source-text';
+import { parseDecimal } from '@cm2/core/numbers';
 import { SaxesParser } from 'saxes';
 import { parseNumbers } from '../number-list';
 
@@ -40,9 +41,9 @@ export class Element {
   }
 
   integer(name: string, min: number, max: number, fallback?: number): number {
-    const value = this.numbers(name, 1, fallback?.toString())[0] ?? NaN;
+    const value = parseDecimal(this.text(name, fallback?.toString())) ?? NaN;
     if (Number.isInteger(value) && value >= min && value <= max) return value;
-    throw this.error(`"${name}" must be a whole number from ${min} to ${max}, not ${value}`);
+    throw this.error(`"${name}" must be a whole number from ${min} to ${max}, not "${this.text(name).slice(0, 40)}"`);
   }
 
   error(message: string, ...notes: string[]): DiagnosticsError {

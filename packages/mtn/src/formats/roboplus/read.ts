@@ -28,6 +28,7 @@ import { headerLines, lineMark, pageLines, TEXT_IDS, TEXT_PAGES, TICK_SECONDS, U
 import { cutTrailer, isTail } from './trailer';
 
 const MAX_SECONDS = 3600;
+const PLAIN_STEP = /^step=(?:[1-9]\d{0,2} ){26}\d\.\d{3} \d\.\d{3}$/;
 
 interface Line {
   number: number;
@@ -133,13 +134,24 @@ class TextReader {
   private spellings(motions: Motions): Record<string, string> {
     const spelled: Record<string, string> = {};
     for (const [number, lines] of [this.header, ...this.blocks].entries()) {
-      const ours = number === 0 ? headerLines(motions) : pageLines(motions, motions.pages.get(number) ?? newPage());
+      const ours = number === 0 ? headerLines(motions) : this.ourLines(motions, number, lines);
       const alike = ours.length === lines.length && lines.every(({ key }, at) => ours[at]?.startsWith(key));
       for (const [at, { text }] of alike ? lines.entries() : []) {
         if (text !== ours[at]) spelled[`${number}.${at}`] = lineMark(ours[at] ?? '') + text;
       }
     }
     return spelled;
+  }
+
+  /** Writing out the steps is a third of the time that reading takes, and plain ones would come out the same. */
+  private ourLines(motions: Motions, number: number, lines: readonly Line[]): string[] {
+    const page = motions.pages.get(number) ?? newPage();
+    const steps = lines.filter(({ key }) => key === 'step').map(({ text }) => text);
+    const plain =
+      !this.offGrid.has(number) && !motions.spelling?.decimalComma && steps.every((step) => PLAIN_STEP.test(step));
+    return plain
+      ? pageLines(motions, { ...page, poses: [] }).toSpliced(-1, 0, ...steps.slice(0, page.poses.length))
+      : pageLines(motions, page);
   }
 
   private page(lines: readonly Line[], number: number, servos: readonly number[]): Page {

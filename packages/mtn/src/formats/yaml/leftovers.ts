@@ -1,7 +1,7 @@
 // The bytes of a binary file that its YAML does not state: stale poses, junk pages, the words of absent servos.
 // `blank` is what most pages have there. A page that differs from it gets the difference, deflated, in base64.
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { sameBytes } from '@cm2/core/bytes';
+import { sameBytes, textOf } from '@cm2/core/bytes';
 import { encodeOffsets } from '@cm2/core/motion/calibration';
 import {
   decodePage,
@@ -24,6 +24,8 @@ import type { Leftovers } from './schema';
 
 const ERASED = 'erased';
 const ERASED_PAGE = new Uint8Array(PAGE_BYTES).fill(0xff);
+/** So many pages are enough to find what most have. */
+const VOTERS = 40;
 const HEADER = [Field.REPEAT, Field.POSES, Field.SPEED, Field.ACCEL, Field.NEXT, Field.EXIT, Field.CHECKSUM];
 
 const xor = (a: Uint8Array, b: Uint8Array): Uint8Array => a.map((byte, at) => byte ^ (b[at] ?? 0));
@@ -93,14 +95,22 @@ function grouped(entries: readonly [number, string][]): Record<string, string> |
 const checksumOf = (bytes: Uint8Array): string => hexDigits(bytes[Field.CHECKSUM] ?? 0, 2);
 
 export function leftoversOf(motions: Motions): Leftovers {
-  const samples = allPages(motions).map(([number, page]) => {
+  // Where no page was ever bytes, as from R+ Motion or CSV, there are none left over.
+  const fromBytes = [...motions.pages.values()].some(({ bytes }) => bytes);
+  const samples = (fromBytes ? allPages(motions) : []).map(([number, page]) => {
     const bytes = pageBytes(motions, number);
     return { number, bytes, stated: statedBytes(page, bytes, motions.servos) };
   });
-  const blank = commonest(samples);
+  const every = Math.ceil(samples.length / VOTERS);
+  const blank = commonest(samples.filter((_, at) => at % every === 0));
+  const packed = new Map<string, string>();
   const stale = samples.flatMap(({ number, bytes, stated }): [number, string][] => {
-    const rest = bytes.map((byte, at) => (stated[at] ? (blank[at] ?? 0) : byte));
-    return sameBytes(rest, blank) ? [] : [[number, pack(rest, blank)]];
+    const rest = new Uint8Array(blank);
+    for (let at = 0; at < PAGE_BYTES; at++) if (!stated[at]) rest[at] = bytes[at] ?? 0;
+    if (sameBytes(rest, blank)) return [];
+    const text = packed.get(textOf(rest)) ?? pack(rest, blank);
+    packed.set(textOf(rest), text);
+    return [[number, text]];
   });
   const checksums = samples
     .filter(({ bytes }) => !hasGoodChecksum(bytes))
