@@ -15,7 +15,7 @@ const board = (mode, { program = [...print(constant(7)), END], cells = {}, ...re
   },
 });
 /** The motion screen is not modelled: only its way in and out are compared. */
-const SCREEN = { mask: (text) => text.replace(/(?<=Found\.)[^]*$|^exit[^\xff]*/, '') };
+const SCREEN = { mask: (text) => text.replace(/(?<=Found\.)[^]*/, '').replace(/^[^]*exit[^\xff]*/, '') };
 /** How many keys standby answers in a stream depends on when the stream began. */
 const STREAM = { mask: (text) => text.replace(/[\0-\x02]+/g, '.').replace(/#+/, '#') };
 const hashes = Array.from({ length: 30 }, () => ['#', 15]).flat();

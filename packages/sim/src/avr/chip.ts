@@ -26,7 +26,7 @@ const LONGEST_WAITING_LOOP = 48;
 /** One bit of a register. */
 export type Bit = readonly [address: number, mask: number];
 
-export interface Interrupt {
+interface Interrupt {
   vector: number;
   enable: Bit;
   raised: () => boolean;

@@ -34,7 +34,7 @@ const USED_EEPROM = [
 ] as const;
 
 /** The LEDs, as the bits of port C. */
-export const Led = { power: 1, txd: 2, rxd: 4, aux: 8, manage: 16, program: 32, play: 64 } as const;
+const Led = { power: 1, txd: 2, rxd: 4, aux: 8, manage: 16, program: 32, play: 64 } as const;
 
 /** As the bits of MCUCSR. */
 export const ResetCause = { power: 1, button: 2, watchdog: 8 } as const;

@@ -7,9 +7,11 @@ import type { Machine, Routine } from '../board/machine';
 const STATUS_BYTES = 6;
 /** Asking for this many bytes means "whatever comes", which ends only after a long silence. */
 export const ANY_LENGTH = 255;
-const [BYTE_TIMEOUT_MS, ANY_LENGTH_TIMEOUT_MS] = [1.2, 152];
+const [BYTE_TIMEOUT_MS, ANY_LENGTH_TIMEOUT_MS] = [1.25, 160];
 /** After a failure the line must be quiet for this long. */
-const QUIET_MS = 1.45;
+const QUIET_MS = 1.46;
+/** To put a packet together, and to check its reply. */
+const WORK_MS = 0.037;
 const TRIES = 2;
 
 export type Fault = 'RxD Timeout' | 'Wrong Header' | 'TxID != RxID' | 'Wrong Length' | 'Wrong CheckSum';
@@ -82,6 +84,7 @@ export class BusMaster {
     const length = this.replyLength(id, code, packet.params);
     let heard: number[] = [];
     for (let tried = 0; tried < TRIES; tried++) {
+      yield WORK_MS;
       yield* this.send(sent);
       heard = yield* this.receive(length);
       if (heard.length === length || length === ANY_LENGTH) break;
