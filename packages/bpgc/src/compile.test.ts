@@ -96,6 +96,7 @@ describe('the rule check', () => {
     ['CONT IF 1 = 1 THEN END', '1:1 dangling-cont-if'],
     ['IF 1 = 1 AND\nEND', '1:1 missing-cont-if'],
     ['break', '1:1 outside-loop'],
+    ['# nothing', '1:9 empty-program'],
     ['a:\nA:', '2:1 duplicate-name'],
     ['x = 1 and 2', '1:5 not-a-value'],
     ['for i in 1..2 { CALL f }; print i; END\nf: for i in 1..2 { }; RETURN', '1:17 counter-in-use'],

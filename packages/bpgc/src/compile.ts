@@ -13,7 +13,7 @@ import { assignSlots } from './layout/slots';
 import { MAX_DRAFT_BYTES } from './limits';
 import { Graph, totalSize } from './lowering/code';
 import { findShadows } from './lowering/flag';
-import { lower } from './lowering/lower';
+import { lower, withFinalEnd } from './lowering/lower';
 import { tighten } from './lowering/tighten';
 import { ProgramLoader } from './syntax/includes';
 import { refuseVendorFile } from './syntax/read-source';
@@ -76,7 +76,9 @@ function translate(
   const end = source.span(Math.max(0, source.text.trimEnd().length - 1));
   const program = checkProgram(statements, end, target, findings);
   if (syntaxErrors > 0) return undefined;
-  if (program.main.length === 0) findings.warn(end, 'empty-program', 'the program does nothing');
+  // An empty file is more likely a failed save than a wish to wipe the robot's program.
+  if (statements.length === 0) findings.error(end, 'empty-program', 'there is no program in this file');
+  else if (program.main.length === 0) findings.warn(end, 'empty-program', 'the program does nothing');
 
   const draft = lower(program);
   const draftBytes = totalSize(draft);
@@ -85,9 +87,10 @@ function translate(
     throw errorAt(end, 'program-too-large', message);
   }
   const graph = new Graph(draft);
-  checkFlow(graph, program, findings);
+  // Its cost grows with routines times rows, so it is skipped where the rows alone cannot fit.
+  if (totalSize(draft.filter(({ pinned }) => pinned)) <= MAX_PROGRAM_BYTES) checkFlow(graph, program, findings);
   const shadows = findShadows(graph, findings);
-  const code = tighten(shadows.size > 0 ? lower(program, shadows) : draft);
+  const code = withFinalEnd(tighten(shadows.size > 0 ? lower(program, shadows) : draft), program);
 
   const offsets = assignOffsets(code, findings);
   // After an error the code holds stand-ins, which would count as variables.

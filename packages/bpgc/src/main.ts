@@ -2,4 +2,14 @@
 import { main } from '@cm2/cli-kit/main';
 import { bpgc } from './tool';
 
-await main(bpgc);
+/**
+ * A build is over before V8's optimising compiler has earned back its cost. It is switched off only once the command
+ * has loaded, since Node's own modules load slowly under changed flags.
+ */
+async function build(): Promise<typeof import('./commands/build')> {
+  const [command, v8] = await Promise.all([import('./commands/build'), import('node:v8')]);
+  v8.setFlagsFromString('--no-opt');
+  return command;
+}
+
+await main({ ...bpgc, commands: { ...bpgc.commands, build } });

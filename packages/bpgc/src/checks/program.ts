@@ -56,7 +56,7 @@ export interface StepOrigin extends Origin {
   optional: boolean;
 }
 
-export interface RowTest {
+interface RowTest {
   condition: Condition;
   link: Link;
   origin: StepOrigin;

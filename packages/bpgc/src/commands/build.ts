@@ -1,17 +1,16 @@
 import type { Cli } from '@cm2/cli-kit/cli';
-import { type AnyCommand, command } from '@cm2/cli-kit/command';
+import type { AnyCommand } from '@cm2/cli-kit/command';
 import { writeOutput } from '@cm2/cli-kit/files';
-import { encodingOption, jsonOption } from '@cm2/cli-kit/options';
 import { UsageError } from '@cm2/core/errors';
 import { encodeImage } from '@cm2/core/flash/image';
 import { REGIONS } from '@cm2/core/flash/map';
 import { describeSize, formatListing } from '../layout/listing';
 import { makeRule } from '../make-rule';
 import { checkOutputs, withExtension } from './outputs';
-import { compileOrFail, diagnosticsOption, motionsOption, robotOption, SOURCE_HELP, strictOption } from './source';
+import { compileOrFail, compilingCommand, sourceFlags, SOURCE_HELP } from './source';
 
 export default (cli: Cli): AnyCommand =>
-  command('build', 'compile a program to bytecode', [
+  compilingCommand('build', 'compile a program to bytecode', [
     'bpgc build examples/count.bcp -o count.bin',
     'bpgc build examples/count.bcp -o count.hex --listing --deps count.d',
   ])
@@ -22,20 +21,15 @@ export default (cli: Cli): AnyCommand =>
     )
     .option('--listing [file]', 'show offsets, bytes and source (default: on stdout)')
     .option('--deps [file]', 'write a Makefile rule for the files that were read (default: OUTPUT.d)')
-    .addOption(robotOption())
-    .addOption(motionsOption())
-    .addOption(strictOption())
-    .addOption(diagnosticsOption())
-    .addOption(encodingOption())
-    .addOption(jsonOption())
     .action(async (source, { listing, deps, ...flags }) => {
       const output = flags.output ?? (source === '-' ? '-' : withExtension(source, '.bin'));
       if (deps && (output === '-' || source === '-'))
         throw new UsageError('--deps needs a source file and an output file');
-      const compiled = await compileOrFail(cli, source, flags);
+      const compiled = await compileOrFail(cli, source);
       if (!compiled) return;
       const { program, diagnostics } = compiled;
-      const inputs = [...compiled.files, flags.robot, flags.motions].filter((path) => path !== undefined);
+      const { robot, motions } = sourceFlags(cli);
+      const inputs = [...compiled.files, robot, motions].filter((path) => path !== undefined);
       const files: [string, Uint8Array | string][] = [];
       if (listing) files.push([listing === true ? '-' : listing, formatListing(program)]);
       if (deps) files.push([deps === true ? withExtension(output, '.d') : deps, makeRule(output, inputs)]);

@@ -1,18 +1,19 @@
 import type { Cli } from '@cm2/cli-kit/cli';
-import { type AnyCommand, command } from '@cm2/cli-kit/command';
+import type { AnyCommand } from '@cm2/cli-kit/command';
 import { waitOption, withController } from '@cm2/cli-kit/controller';
 import { previewWrite, verifyOption, writeOptions } from '@cm2/cli-kit/flash-write';
-import { dryRunOption, duration, encodingOption, jsonOption, portOption } from '@cm2/cli-kit/options';
+import { dryRunOption, duration, portOption } from '@cm2/cli-kit/options';
 import { InterruptedError } from '@cm2/core/errors';
 import { planWrite } from '@cm2/core/flash/plan';
 import { describeReport } from '@cm2/core/flash/write';
 import { formatList } from '@cm2/core/numbers';
 import { programSegment, pushProgram } from '../device/push';
 import { runProgram } from '../device/run';
-import { compileOrFail, diagnosticsOption, motionsOption, PROGRAM_HELP, robotOption, showDiagnostics } from './source';
+import { ProgramOutput } from './program-output';
+import { compileOrFail, compilingCommand, PROGRAM_HELP, showDiagnostics } from './source';
 
 export default (cli: Cli): AnyCommand =>
-  command('run', 'compile a program, write it, run it, and show what it prints', [
+  compilingCommand('run', 'compile a program, write it, run it, and show what it prints', [
     'bpgc run examples/count.bcp -p sim',
     'bpgc run examples/exercises/04-timer.bcp --timeout 5s -p sim',
   ])
@@ -20,16 +21,11 @@ export default (cli: Cli): AnyCommand =>
     .option('--timeout <time>', 'stop the program after this long (default: at its END, or Ctrl-C)', duration)
     .option('--stop-on-error', 'stop at the first error that the firmware reports')
     .addOption(portOption())
-    .addOption(robotOption())
-    .addOption(motionsOption())
     .addOption(verifyOption())
     .addOption(waitOption())
     .addOption(dryRunOption())
-    .addOption(diagnosticsOption())
-    .addOption(encodingOption())
-    .addOption(jsonOption())
     .action(async (source, flags) => {
-      const compiled = await compileOrFail(cli, source, flags);
+      const compiled = await compileOrFail(cli, source);
       if (!compiled) return;
       const { program, diagnostics } = compiled;
       const plan = planWrite([programSegment(program)]);
@@ -47,7 +43,7 @@ export default (cli: Cli): AnyCommand =>
           onPrint: (text) => output.print(text),
           onError(error) {
             output.endLine();
-            showDiagnostics(cli, [error], flags);
+            showDiagnostics(cli, [error]);
           },
         }).finally(() => output.endLine());
       });
@@ -58,23 +54,3 @@ export default (cli: Cli): AnyCommand =>
       if (result.ending === 'timeout') cli.note('The time is up; the program was stopped.');
       if (!ok) cli.fail('device');
     });
-
-/** Streams the prints, or gathers them for --json. */
-class ProgramOutput {
-  readonly numbers: number[] = [];
-  private midLine = false;
-
-  constructor(private readonly cli: Cli) {}
-
-  print(text: string): void {
-    if (!this.cli.flags.json) {
-      this.cli.write(text);
-      this.midLine = text !== '\n';
-    } else if (text !== '\n') this.numbers.push(Number(text));
-  }
-
-  /** On a terminal, so that a message or the prompt does not land behind a number. */
-  endLine(): void {
-    if (this.midLine && this.cli.io.stdout.isTTY) this.print('\n');
-  }
-}

@@ -1,7 +1,8 @@
 // The flags and steps of every command that compiles.
 import type { Cli } from '@cm2/cli-kit/cli';
-import { Option } from '@cm2/cli-kit/command';
+import { command, Option } from '@cm2/cli-kit/command';
 import { inputName, readInput } from '@cm2/cli-kit/files';
+import { encodingOption, jsonOption } from '@cm2/cli-kit/options';
 import { type Diagnostic, diagnosticLine } from '@cm2/core/diagnostic';
 import { printable } from '@cm2/core/files/escape';
 import { SourceText } from '@cm2/core/files/source-text';
@@ -13,19 +14,13 @@ import { readTarget } from '../target';
 export const SOURCE_HELP = 'a .bcp or .yaml program; - is stdin';
 export const PROGRAM_HELP = 'a .bcp or .yaml program, or a built .bin or .hex; - is stdin';
 
-export interface SourceFlags {
+interface SourceFlags {
   robot?: string;
   motions?: string;
   encoding?: string;
   diagnostics?: 'full' | 'gcc';
   strict?: boolean;
 }
-
-export const robotOption = (): Option<'--robot <file>'> =>
-  new Option('--robot <file>', 'check IDs, items and ranges against this robot description');
-
-export const motionsOption = (): Option<'--motions <file>'> =>
-  new Option('--motions <file>', 'check that the pages played are in this motion file');
 
 export const diagnosticsOption = (): Option<
   '--diagnostics <form>',
@@ -40,16 +35,30 @@ export const diagnosticsOption = (): Option<
     'gcc',
   ] as const);
 
-export const strictOption = (): Option<'--strict'> => new Option('--strict', 'fail on warnings too');
+/** Starts the definition of a command that compiles. Its flags are read from `cli.flags` by the steps below. */
+export function compilingCommand(...definition: Parameters<typeof command>): ReturnType<typeof command> {
+  return command(...definition)
+    .option('--robot <file>', 'check IDs, items and ranges against this robot description')
+    .option('--motions <file>', 'check that the pages played are in this motion file')
+    .option('--strict', 'fail on warnings too')
+    .addOption(diagnosticsOption())
+    .addOption(encodingOption())
+    .addOption(jsonOption());
+}
 
-export function showDiagnostics(cli: Cli, diagnostics: readonly Diagnostic[], flags: SourceFlags): void {
-  if (flags.diagnostics !== 'gcc') cli.diagnose(diagnostics);
+export function sourceFlags(cli: Cli): SourceFlags {
+  return cli.flags;
+}
+
+export function showDiagnostics(cli: Cli, diagnostics: readonly Diagnostic[]): void {
+  if (sourceFlags(cli).diagnostics !== 'gcc') cli.diagnose(diagnostics);
   else for (const diagnostic of diagnostics) cli.tell(printable(diagnosticLine(diagnostic)));
 }
 
 /** Prints nothing. Bytecode goes through its disassembly, so that it is checked and its errors have lines. */
-export async function compileInput(cli: Cli, path: string, flags: SourceFlags): Promise<Compilation> {
+export async function compileInput(cli: Cli, path: string): Promise<Compilation> {
   refuseVendorFile(path);
+  const flags = sourceFlags(cli);
   const options = { encoding: flags.encoding };
   const contents = await readInput(cli, path);
   const source = /\.(bin|i?hex)$/i.test(path)
@@ -63,11 +72,10 @@ export async function compileInput(cli: Cli, path: string, flags: SourceFlags): 
 export async function compileOrFail(
   cli: Cli,
   path: string,
-  flags: SourceFlags,
 ): Promise<(Compilation & { program: CompiledProgram }) | undefined> {
-  const compilation = await compileInput(cli, path, flags);
+  const compilation = await compileInput(cli, path);
   const { program, diagnostics } = compilation;
-  if (!cli.flags.json) showDiagnostics(cli, diagnostics, flags);
+  if (!cli.flags.json) showDiagnostics(cli, diagnostics);
   if (program) return { ...compilation, program };
   cli.result({ ok: false, diagnostics }, '');
   cli.fail('input');

@@ -31,13 +31,13 @@ export default (cli: Cli): AnyCommand =>
       const results: (TestResult & { file: string })[] = [];
       for (const file of files) {
         const { tests, warnings } = await runScenario(file, { encoding: flags.encoding, signal: cli.io.signal });
-        showDiagnostics(cli, warnings, flags);
+        showDiagnostics(cli, warnings);
         for (const test of tests) {
           results.push({ file, ...test });
           say(
             `${test.passed ? cli.colour.green('pass') : cli.colour.red.bold('FAIL')}  ${printable(`${file}: ${test.name}`)}`,
           );
-          if (!flags.json) showDiagnostics(cli, test.failures, flags);
+          if (!flags.json) showDiagnostics(cli, test.failures);
         }
       }
       const failed = results.filter(({ passed }) => !passed).length;

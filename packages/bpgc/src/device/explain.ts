@@ -6,7 +6,7 @@ import { Instruction } from '@cm2/core/dynamixel/packet';
 import { formatList, hexDigits } from '@cm2/core/numbers';
 import type { CompiledProgram } from '../compile';
 
-export type Complaint = Extract<PlayEvent, { type: 'error' | 'invalid-page' }>;
+type Complaint = Extract<PlayEvent, { type: 'error' | 'invalid-page' }>;
 
 const NOT_A_ROW = 'The program has run into bytes that are not its own, or this firmware has another bytecode.';
 

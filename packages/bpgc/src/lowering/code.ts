@@ -43,7 +43,7 @@ export function targetOf({ action }: Instruction): Label | undefined {
   return action && 'target' in action && action.target.kind === 'label' ? action.target : undefined;
 }
 
-export function fallsThrough({ guard, action }: Instruction): boolean {
+function fallsThrough({ guard, action }: Instruction): boolean {
   return guard !== undefined || !action || goesOn(action);
 }
 

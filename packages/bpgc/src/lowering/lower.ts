@@ -22,6 +22,17 @@ export function lower(program: Program, shadows: ReadonlyMap<Chain, Variable> = 
   return new Lowering(program, shadows).all();
 }
 
+/**
+ * Gives finished code an END as its last row, by which a reader of the flash can tell it from the stale bytes behind.
+ * Plain rows that have their END elsewhere, and RAW ones, are left as they were written.
+ */
+export function withFinalEnd(code: Instruction[], { end }: Program): Instruction[] {
+  const isEnd = ({ guard, action }: Instruction): boolean => !guard && action?.op === 'END';
+  const last = code.at(-1);
+  if (last && (isEnd(last) || last.origin.raw || (last.pinned && code.some(isEnd)))) return code;
+  return [...code, { origin: end, labels: [], tests: [], pinned: true, action: { op: 'END' } }];
+}
+
 class Lowering implements Surroundings {
   readonly out: Emitter;
   counting: readonly Variable[] = [];
@@ -42,7 +53,7 @@ class Lowering implements Surroundings {
     const rawEnding = out.code.at(-1)?.origin.raw && !out.labelled && subs.length === 0 && (end.placed || !end.wanted);
     out.origin = this.program.end;
     if (!end.placed) out.place(end.label);
-    if (!rawEnding) out.add({ action: { op: 'END' }, glue: true, pinned: !end.placed });
+    if (!rawEnding) out.glue({ op: 'END' });
     for (const { label, body, origin } of subs) {
       out.origin = origin;
       out.place(label);

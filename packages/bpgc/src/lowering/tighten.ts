@@ -70,7 +70,7 @@ class Merger {
     const next = this.ahead(0);
     if (target && next?.labels.includes(target) && (!guard || (guard === 'IF' && tests.every(isQuietTest)))) {
       this.release(target);
-      next.labels = next.labels.concat(instruction.labels);
+      next.labels = next.labels.concat(instruction.labels).filter((label) => this.uses.get(label));
       return;
     }
     if (target && guard === 'IF' && next && this.isFreeAction(next) && this.entries(next) === 0) {

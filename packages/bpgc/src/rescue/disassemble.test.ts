@@ -62,6 +62,7 @@ test.each([
   'print 1',
   'loop { print 1 }',
   'f(); sub f { print 1 }',
+  'CALL f; END; f: RETURN',
   'START; a: JUMP a; print 2; CALL f; f: RETURN; END',
   'JUMP a; BYTES 0xFF, 0x99; a: print 1',
 ])('finds the end of "%s" among stale bytes', async (text) => {

@@ -14,7 +14,7 @@ import { Speller, variableName } from './spell';
 const BYTES_PER_LINE = 12;
 const MAX_ROUNDS = 4;
 
-export interface DisassembleOptions {
+interface DisassembleOptions {
   /** What the bytes are called in messages. */
   name?: string;
   /** They were read from flash, so even good rows behind the program's end are stale. */

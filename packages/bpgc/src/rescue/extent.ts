@@ -13,7 +13,7 @@ export interface Piece {
   row?: Row;
 }
 
-export interface Extent {
+interface Extent {
   /** Back to back from offset 0. */
   pieces: Piece[];
   /** A place that the program can reach, and that holds no row. */

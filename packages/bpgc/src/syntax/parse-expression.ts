@@ -21,7 +21,7 @@ const UNITS = new Map<string, [Unit, number]>([
 ]);
 
 /** In a COMPUTE row, and only there, the manual's `and` and `or` work on bits. */
-export type Dialect = 'plain' | 'compute';
+type Dialect = 'plain' | 'compute';
 
 /** Stops before an AND or OR that ends its line, for that links a row to a CONT IF. */
 export function parseExpression(cursor: Cursor, dialect: Dialect = 'plain'): Expression {
