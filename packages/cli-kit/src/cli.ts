@@ -41,7 +41,8 @@ export class Cli {
   /** For any operation that talks to a device: draws its progress and lets Ctrl-C stop it. */
   get supervision(): Required<Supervision> {
     const { stderr, env, signal } = this.io;
-    const live = stderr.isTTY && env.TERM !== 'dumb' && !this.flags.quiet && !this.flags.trace;
+    // On a terminal that has no size, as under `script` in CI, the spinner would clear lines for ever.
+    const live = stderr.isTTY && stderr.columns !== 0 && env.TERM !== 'dumb' && !this.flags.quiet && !this.flags.trace;
     return {
       signal,
       onProgress: (event) => {
