@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { Player } from '../../packages/core/src/motion/player';
 import { assemble, condition, constant, END, GREATER, IF, jump, load, own, print, THEN } from './bytecode';
 import { HUMANOID, playOnBoth } from './playing';
+import { forbidReentry } from './tick-handler';
 import { conformance, dump } from './twins';
 
 const TICK_MS = 7.872;
@@ -45,8 +46,8 @@ function byTick({ packets }, limitMs) {
   return [...others, ...ticked.filter(({ tick }) => tick < horizon).map(({ tick, text }) => `${tick} ${text}`)];
 }
 
-async function expectSameMotion(rows, { prepare, limitMs = LONGEST_MS, servos = HUMANOID } = {}) {
-  const runs = await playOnBoth(assemble(rows), { servos, limitMs, prepare });
+async function expectSameMotion(rows, { prepare, limitMs = LONGEST_MS } = {}) {
+  const runs = await playOnBoth(assemble(rows), { servos: HUMANOID, limitMs, prepare });
   const [model, real] = runs.map((run) => ({ ended: run.ended, text: run.text, packets: byTick(run, limitMs) }));
   expect(real.packets.length).toBeGreaterThan(0);
   const differs = real.packets.findIndex((packet, at) => packet !== model.packets[at]);
@@ -65,16 +66,15 @@ conformance("the dump's motion pages", () => {
   test('the dump has some', () => expect(playable.length).toBeGreaterThan(0));
 
   test.for(playable)('page %i', async (page, { skip }) => {
-    const compare = (servos) => expectSameMotion([play(page), [END]], { servos, limitMs: onceRound(page) });
+    const compare = (prepare) => expectSameMotion([play(page), [END]], { prepare, limitMs: onceRound(page) });
     try {
-      await compare(HUMANOID);
+      await compare();
     } catch (error) {
-      // With many joints the firmware's work for one tick can run into the next, which then sends a half-made plan.
-      // The model has no such limit. That is the cause only if the two agree on each half of the joints.
+      // Nothing but the timer interrupts these runs. So if every packet and its tick agree once the handler cannot be
+      // entered twice, that was the whole difference.
       if (error.name !== 'AssertionError') throw error;
-      await compare(HUMANOID.slice(0, 9));
-      await compare(HUMANOID.slice(9));
-      skip('known difference: the firmware overruns its tick with 18 joints; equal with 9 at a time');
+      await compare(forbidReentry);
+      skip('known difference: a tick of the firmware interrupts the one before; equal when it has to wait');
     }
   });
 
