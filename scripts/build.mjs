@@ -3,13 +3,13 @@ import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, resolve } from 'node:path';
 import { build } from 'esbuild';
-import { buildCommand } from './build-commands.mjs';
+import { buildCommands } from './build-commands.mjs';
 import { BUNDLE_OPTIONS } from './bundle-options.mjs';
 import { COMMANDS, LIBRARIES } from './entries.mjs';
 import { noticesFor } from './notices.mjs';
 
 rmSync('dist', { recursive: true, force: true });
-const commandInputs = await Promise.all(Object.entries(COMMANDS).map(([name, entry]) => buildCommand(name, entry)));
+const commandInputs = await buildCommands(COMMANDS);
 const { metafile } = await build({
   ...BUNDLE_OPTIONS,
   entryPoints: LIBRARIES,
@@ -26,4 +26,4 @@ for (const [folder, type] of Object.entries({ '.': 'commonjs', lib: 'module', ch
 const serialport = createRequire(resolve('packages/core/package.json')).resolve('serialport');
 const bindings = createRequire(serialport).resolve('@serialport/bindings-cpp');
 cpSync(join(dirname(bindings), '../prebuilds'), 'dist/prebuilds', { recursive: true });
-writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...commandInputs.flat(), ...Object.keys(metafile.inputs)]));
+writeFileSync('dist/THIRD-PARTY-NOTICES.txt', noticesFor([...commandInputs, ...Object.keys(metafile.inputs)]));

@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { main } from '@cm2/cli-kit/main';
 import { bpgc } from './tool';
 
@@ -12,4 +11,4 @@ async function build(): Promise<typeof import('./commands/build')> {
   return command;
 }
 
-await main({ ...bpgc, commands: { ...bpgc.commands, build } });
+void main({ ...bpgc, commands: { ...bpgc.commands, build } });

@@ -1,4 +1,4 @@
-import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { open, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { joinBytes } from '../bytes';
 import { InputError, messageOf, systemCode } from '../errors';
@@ -37,6 +37,9 @@ export async function readStream(stream: AsyncIterable<Uint8Array>, name: string
 
 export async function readBytes(path: string): Promise<Uint8Array> {
   try {
+    const found = await stat(path);
+    // A pipe or a device has no size to go by.
+    if (found.isFile() && found.size <= MAX_FILE_BYTES) return new Uint8Array(await readFile(path));
     return await readStream((await open(path)).createReadStream({ highWaterMark: 1 << 20 }), path);
   } catch (error) {
     throw fileError('read', path, error);
