@@ -65,9 +65,6 @@ importers:
       '@cm2/sim':
         specifier: workspace:*
         version: link:../sim
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -113,9 +110,6 @@ importers:
       '@cm2/sim':
         specifier: workspace:*
         version: link:../sim
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7
@@ -152,9 +146,6 @@ importers:
       '@cm2/core':
         specifier: workspace:*
         version: link:../core
-      '@cm2/sim':
-        specifier: workspace:*
-        version: link:../sim
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
@@ -176,9 +167,6 @@ importers:
       saxes:
         specifier: ^6.0.0
         version: 6.0.0
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7

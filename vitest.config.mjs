@@ -8,5 +8,6 @@ export default defineConfig({
     // A guard against hangs on a loaded machine. No test asserts on wall time.
     testTimeout: 120_000,
     isolate: false,
+    maxWorkers: '100%',
   },
 });

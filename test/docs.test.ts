@@ -68,3 +68,16 @@ it('every link between the pages leads to a file', () => {
   expect(links.length).toBeGreaterThan(0);
   expect(links.filter((link) => !existsSync(join(ROOT, link)))).toEqual([]);
 });
+
+it('every heading of the troubleshooting page is a text that the tools print', () => {
+  const sources = readdirSync(join(ROOT, 'packages')).flatMap((name) => {
+    const folder = join('packages', name, 'src');
+    const files = readdirSync(join(ROOT, folder), { recursive: true }).filter((file) => /(?<!\.test)\.ts$/.test(file));
+    return files.map((file) => textOf(join(folder, file)));
+  });
+  const texts = textOf('docs/troubleshooting.md')
+    .match(/^### .*/gm)
+    .flatMap((heading) => heading.split('`').filter((_, at) => at % 2));
+  expect(texts.length).toBeGreaterThan(0);
+  expect(texts.filter((text) => !sources.some((source) => source.includes(text)))).toEqual([]);
+});

@@ -17,7 +17,7 @@ const s = (seconds) => (seconds < 0.5 ? `${Math.round(seconds * 1000)} ms` : `${
 const times = (ratio) => `${ratio.toFixed(2)}x`;
 const wire = (bytes) => wireMs(bytes, 57_600) / 1000;
 const report = (what, measured, baseline, goal, met) =>
-  rows.push([what, measured, baseline, goal, met ? 'met' : 'MISSED']);
+  rows.push([what, measured, baseline, goal, goal && (met ? 'met' : 'MISSED')]);
 const withBoard = (use) => withRobots(1, 'controller', DEMO_ROBOT, use);
 
 const COUNT_SOURCE = readFileSync('examples/count.bcp');
@@ -44,15 +44,14 @@ const BENCHMARKS = {
   },
 
   async compile() {
-    writeFileSync('full.bcp', programOf(744));
-    const [node, took] = await fastest(['node', 'bpgc build full.bcp -o full.bin'], 15);
-    report(
-      `bpgc build, ${readFileSync('full.bin').length} bytes`,
-      `Node + ${s(took - node)}`,
-      `bare Node ${s(node)}`,
-      '+ 100 ms',
-      took - node < 0.1,
-    );
+    const rows = programOf(744);
+    const sources = { 'full.bcp': rows, 'full.yaml': `program:\n${rows.replace(/^(?=.)/gm, '  - ')}` };
+    for (const [file, text] of Object.entries(sources)) {
+      writeFileSync(file, text);
+      const [node, took] = await fastest(['node', `bpgc build ${file} -o full.bin`], 15);
+      const what = `bpgc build, ${readFileSync('full.bin').length} bytes from ${file.endsWith('.bcp') ? 'text' : 'YAML'}`;
+      report(what, `Node + ${s(took - node)}`, `bare Node ${s(node)}`, '+ 100 ms', took - node < 0.1);
+    }
   },
 
   async convert() {
@@ -69,7 +68,8 @@ const BENCHMARKS = {
         `mtn convert, 255 full pages from ${from}`,
         `Node + ${s(slowest)}`,
         `bare Node ${s(node)}`,
-        '+ 300 ms',
+        // The goal is for the vendor's formats.
+        from === 'yaml' ? undefined : '+ 300 ms',
         slowest < 0.3,
       );
     }

@@ -4,7 +4,7 @@ const VARIABLES = ['a', 'b', 'c', 'd'];
 const NUMBERS = [0, 0, 1, 1, 2, 3, 5, 7, 100, 255, 256, 1000, 32768, 65535];
 const COMPARISONS = ['==', '!=', '<', '<=', '>', '>='];
 /** A register that holds what is written to it, on the virtual robot and on a real one. */
-export const REGISTER = 'dxl(1).cw_compliance_margin';
+const REGISTER = 'dxl(1).cw_compliance_margin';
 
 /** The text of a program that mixes rows and blocks, prints as it goes, and always ends. */
 export function randomProgram(seed) {

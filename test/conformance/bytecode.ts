@@ -2,7 +2,7 @@
 
 export const [START, END, RETURN] = [0x04, 0x05, 0x07];
 export const [IF, ELSE_IF, ELSE, CONT_IF] = [0x80, 0x81, 0x82, 0x83];
-export const [EQUAL, GREATER, LESS] = [0, 1, 3];
+export const [GREATER, LESS] = [1, 3];
 export const [THEN, AND, OR] = [0, 1, 2];
 export const PLUS = 0;
 

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ROOT } from './paths';
 
-export const TOOLS = ['bpgc', 'mtn', 'cmflash', 'dxl'];
+const TOOLS = ['bpgc', 'mtn', 'cmflash', 'dxl'];
 
 /** Makes `folder` a project that has the built package installed, and gives an environment with its commands on PATH. */
 export function installedEnvironment(folder) {

@@ -1,33 +1,16 @@
-// Keeps a controller's own bus rate on disk for as long as a command has given it another.
-import { createHash } from 'node:crypto';
-import { mkdir, readFile, rm } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
 import type { DetourKeeper } from '@cm2/core/dynamixel/manage-route';
-import { messageOf } from '@cm2/core/errors';
-import { writeWhole } from '@cm2/core/files/disk';
 import type { Cli } from './cli';
-import { stateFolder } from './page-keeper';
+import { stateNote } from './state-note';
 
+/** Keeps a controller's own bus rate for as long as a command has given it another. */
 export function detourKeeper(cli: Cli, port: string): DetourKeeper {
-  const place = port.startsWith('sim:') ? resolve(port.slice('sim:'.length)) : port;
-  const name = `bus-rate-${createHash('sha256').update(place).digest('hex').slice(0, 16)}.txt`;
-  const path = join(stateFolder(cli.io.env), name);
+  const note = stateNote(cli, 'bus-rate-*.txt', port);
   return {
     async recall() {
-      const [, home, away] =
-        /^version 1 home (\d+) away (\d+)$/m.exec(await readFile(path, 'utf8').catch(() => '')) ?? [];
+      const [, home, away] = /^version 1 home (\d+) away (\d+)$/m.exec((await note.read())?.text ?? '') ?? [];
       return home && away ? { home: Number(home), away: Number(away) } : undefined;
     },
-    async keep({ home, away }) {
-      try {
-        await mkdir(dirname(path), { recursive: true });
-        await writeWhole(path, `version 1 home ${home} away ${away}\n`);
-      } catch (error) {
-        cli.warn(
-          `keeping no note of the controller's bus rate (${messageOf(error)}); set CM_STATE_DIR to a writable folder`,
-        );
-      }
-    },
-    discard: () => rm(path, { force: true }).catch(() => undefined),
+    keep: ({ home, away }) => note.write(`version 1 home ${home} away ${away}\n`, "the controller's bus rate"),
+    discard: note.discard,
   };
 }

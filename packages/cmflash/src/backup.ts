@@ -1,6 +1,6 @@
 // A backup is the bare 128 KiB of flash, which other tools can read too, and a JSON file beside it with the rest.
-import { createHash } from 'node:crypto';
 import type { Controller } from '@cm2/core/controller/controller';
+import { sha256 } from '@cm2/core/digest';
 import { InputError } from '@cm2/core/errors';
 import { fileExists, readBytes, writeWhole } from '@cm2/core/files/disk';
 import { readText } from '@cm2/core/files/text';
@@ -30,7 +30,6 @@ const companionSchema = z.object({
 });
 
 export const companionOf = (path: string): string => `${path}.json`;
-const sha256 = (bytes: Uint8Array): string => createHash('sha256').update(bytes).digest('hex');
 
 /** Takes two minutes, or half a minute with `button`, for which START must be pressed twice. */
 export async function takeBackup(

@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import type { Controller } from '@cm2/core/controller/controller';
 import { BANNER_RANGE, type FirmwareIdentity, identifyFirmware } from '@cm2/core/controller/identity';
 import { type Mode, MODES } from '@cm2/core/controller/probe';
+import { sha256 } from '@cm2/core/digest';
 import { rateOfDivisor } from '@cm2/core/dynamixel/baud';
 import { decodeImage, flatten } from '@cm2/core/flash/image';
 import { EepromCell, endOf, ERASED, FLASH_SIZE, REGIONS } from '@cm2/core/flash/map';
@@ -68,6 +68,6 @@ export async function fileInfo(bytes: Uint8Array, file: string): Promise<FileInf
     ranges: placed.map((segment) => ({ start: segment.address, end: endOf(segment) })),
     regions: Object.entries(REGIONS).flatMap(([name, region]) => (touches(placed, region) ? [name] : [])),
     firmware: identifyFirmware(data) ?? null,
-    sha256: createHash('sha256').update(data).digest('hex'),
+    sha256: sha256(data),
   };
 }

@@ -21,7 +21,7 @@ export interface Keys {
   readonly state: 'open' | 'ended' | 'quit';
 }
 
-export interface TerminalOptions {
+interface TerminalOptions {
   keys: Keys;
   onOutput: (text: string) => void;
   /** Ends the session when it has been received. */
@@ -30,7 +30,7 @@ export interface TerminalOptions {
   signal?: AbortSignal;
 }
 
-export type TerminalEnding = 'matched' | 'timeout' | 'quit' | 'input-ended' | 'interrupted';
+type TerminalEnding = 'matched' | 'timeout' | 'quit' | 'input-ended' | 'interrupted';
 
 /** Gets there, and leaves what the board said on arriving to be shown. */
 export async function enterMode(controller: Controller, mode: (typeof TERMINAL_MODES)[number]): Promise<void> {

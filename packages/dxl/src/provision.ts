@@ -22,7 +22,7 @@ const POLLS_VIA_CONTROLLER = 15;
 const SETTLE_MS = 300;
 const BLINK_MS = 900;
 
-export interface ProvisionPlan {
+interface ProvisionPlan {
   /** In the order in which they are given out. */
   ids: readonly number[];
   baud: number;
@@ -39,7 +39,7 @@ export interface Provisioned extends Place {
   from: Place;
 }
 
-export interface ProvisionOptions {
+interface ProvisionOptions {
   /** How long to wait for each servo. */
   timeoutMs?: number;
   onDone?: (servo: Provisioned) => void;

@@ -15,7 +15,7 @@ const RESET_MS = 300;
 const LOOKS = 4;
 const REFUSALS = ['range', 'checksum', 'instruction'];
 
-export interface ResetPlan {
+interface ResetPlan {
   servo: Servo;
   /** Where it may turn up, likeliest first. No other servo is at any of them. */
   places: [Place, ...Place[]];

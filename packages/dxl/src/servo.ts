@@ -29,7 +29,7 @@ export interface Servo extends Sighting {
 /** Some IDs, or whatever a scan finds. */
 export type Selection = readonly number[] | 'all';
 
-export type Mode = 'joint' | 'wheel' | 'multi-turn';
+type Mode = 'joint' | 'wheel' | 'multi-turn';
 
 export function tableValue({ table }: Servo, address: number, size = 1): number | undefined {
   return table && address + size <= table.length

@@ -30,7 +30,7 @@ const SPELLINGS = new Map(
 type Unit = NonNullable<Register['unit']>;
 
 /** A raw value in words. Clockwise is negative. */
-export interface Quantity {
+interface Quantity {
   value: number | string;
   unit?: string;
 }

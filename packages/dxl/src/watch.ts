@@ -20,7 +20,7 @@ const SENSOR_REGISTERS = [
 /** Long waits are cut into slices of this, so that an abort is noticed. */
 const SLICE_MS = 100;
 
-export interface WatchOptions {
+interface WatchOptions {
   /** By default what a servo feels, or with only sensors what they sense. */
   registers?: readonly string[];
   intervalMs?: number;

@@ -24,7 +24,7 @@ export interface Write {
   warnings: string[];
 }
 
-export interface WriteOptions {
+interface WriteOptions {
   /** The width of an address that no table lists; by default one byte. */
   size?: 1 | 2;
   /** Allows values beyond the table's range, and addresses that it does not list. */

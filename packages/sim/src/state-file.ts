@@ -1,6 +1,6 @@
 // The state of a described robot between commands: robot.state.json beside robot.yaml.
-import { createHash } from 'node:crypto';
 import { deflateSync, inflateSync } from 'node:zlib';
+import { shortDigest } from '@cm2/core/digest';
 import { InputError } from '@cm2/core/errors';
 import { fileExists, writeWhole } from '@cm2/core/files/disk';
 import { readText } from '@cm2/core/files/text';
@@ -31,11 +31,7 @@ export function statePath(robotPath: string): string {
 /** Spelled out field by field, so that a later release with more fields gives the same digest for the same robot. */
 function digest({ controller, flash, servos }: RobotDescription): string {
   const parts = servos.map(({ id, model, baud, set }) => [id, model, baud, set]);
-  return createHash('sha256')
-    .update(JSON.stringify([controller, parts]))
-    .update(flash ?? '')
-    .digest('hex')
-    .slice(0, 16);
+  return shortDigest(JSON.stringify([controller, parts]), flash ?? '');
 }
 
 export async function saveState(robot: VirtualRobot, path: string): Promise<void> {

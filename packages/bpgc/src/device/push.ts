@@ -3,14 +3,13 @@ import { MAX_PROGRAM_BYTES, Opcode } from '@cm2/core/bytecode/opcodes';
 import { goesOn } from '@cm2/core/bytecode/rows';
 import { joinBytes } from '@cm2/core/bytes';
 import type { Controller } from '@cm2/core/controller/controller';
-import { BANNER_RANGE, describeFirmware, identifyFirmware } from '@cm2/core/controller/identity';
+import { BANNER_RANGE, describeFirmware, identifyFirmware, isOurBoard } from '@cm2/core/controller/identity';
 import { ERASED, REGIONS, type Segment } from '@cm2/core/flash/map';
 import { planWrite } from '@cm2/core/flash/plan';
 import { readMemory } from '@cm2/core/flash/read';
 import { writeFlash, type WriteOptions, type WriteReport } from '@cm2/core/flash/write';
 import type { CompiledProgram } from '../compile';
 
-const KNOWN_BOARD = /^CM[- ]?(5|2 ?(\+|plus)?)$/i;
 const KNOWN_VERSIONS = ['1.14', '1.15'];
 
 /**
@@ -28,7 +27,7 @@ export function programSegment({ bytes, rows }: CompiledProgram): Segment {
 /** Warns, by a progress event, unless the board's firmware is one that is known to run this bytecode. */
 async function checkFirmware(controller: Controller): Promise<void> {
   const firmware = identifyFirmware(await readMemory(controller, 'flash', BANNER_RANGE.address, BANNER_RANGE.length));
-  if (firmware && KNOWN_BOARD.test(firmware.board) && KNOWN_VERSIONS.includes(firmware.version)) return;
+  if (firmware && isOurBoard(firmware.board) && KNOWN_VERSIONS.includes(firmware.version)) return;
   const known = `CM-2+ and CM-5 firmware ${KNOWN_VERSIONS.join(' and ')}`;
   const text = `the board has ${describeFirmware(firmware)}, which is not known to run this bytecode; ${known} do`;
   controller.options.onProgress?.({ type: 'warning', text });

@@ -5,7 +5,7 @@ import { FLASH_SIZE, type Region, REGIONS } from '@cm2/core/flash/map';
 import { parseInteger } from '@cm2/core/numbers';
 
 /** An address, with the region if it was given by name. */
-export interface Place {
+interface Place {
   address: number;
   region?: Region;
 }

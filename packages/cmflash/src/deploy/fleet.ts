@@ -2,7 +2,7 @@
 import { type FailureKind, ToolError, UsageError } from '@cm2/core/errors';
 import type { ProgressEvent } from '@cm2/core/progress';
 
-export type BoardResult<T> = { port: string; seconds: number } & (
+type BoardResult<T> = { port: string; seconds: number } & (
   ({ ok: true } & T) | { ok: false; failure: FailureKind; error: string; advice?: string }
 );
 

@@ -38,7 +38,7 @@ export interface ExpectedServo {
 }
 
 /** With paths that lead from the current folder. */
-export interface Manifest {
+interface Manifest {
   firmware?: string;
   behavior?: string;
   motions?: { file: string; pages?: number[]; calibration?: boolean };

@@ -13,9 +13,14 @@ export interface LoaderIdentity {
   known: boolean;
 }
 
+/** A CM-2+ or a CM-5, however a banner spells it. */
+export function isOurBoard(name: string): boolean {
+  return /^CM[- ]?(5|2 ?(\+|plus)?)$/i.test(name);
+}
+
 /** Refuses the relatives that answer alike but have another memory map. */
 export function identifyLoader([banner, board = '', version = '']: RegExpExecArray): LoaderIdentity {
-  if (!/^CM[- ]?(5|2 ?(\+|plus)?)$/i.test(board)) {
+  if (!isOurBoard(board)) {
     throw new DeviceError(
       `this board is a ${board || 'controller with no name'}, not a CM-2+ or CM-5`,
       'Its memory map differs, so nothing was written. Press its reset button to leave the boot loader.',

@@ -14,7 +14,7 @@ export class ManageMode {
     readonly greeting: Greeting,
   ) {}
 
-  /** Starting the mode sets the return delay of every servo that it finds to 0, in the servo's EEPROM. */
+  /** Starting the mode sets the return delay of IDs 0-30 and 100-109 to 0, in their EEPROM. */
   static async start(controller: Controller): Promise<ManageMode> {
     const greeting = await controller.start('manage');
     await controller.talk.expect(REPLY, REPLY_MS, "manage mode's prompt");

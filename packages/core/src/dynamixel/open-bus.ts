@@ -27,7 +27,7 @@ export async function adapterBus(transport: Transport, supervision: Supervision 
 
 /**
  * Runs `use` with the bus behind a controller's manage mode, and puts the controller's own bus rate back after.
- * Starting the mode stops any program, and sets the return delay of the servos with IDs 0-127 to 0.
+ * Starting the mode stops any program, and sets the return delay of the servos with IDs 0-30 and 100-109 to 0.
  */
 export async function withManagedBus<T>(
   controller: Controller,

@@ -1,6 +1,6 @@
 // The file that lets the same command finish a job that was killed.
-import { createHash } from 'node:crypto';
 import { rm } from 'node:fs/promises';
+import { shortDigest } from '@cm2/core/digest';
 import { protocol1 } from '@cm2/core/dynamixel/protocol1';
 import { InputError } from '@cm2/core/errors';
 import { fileExists, writeWhole } from '@cm2/core/files/disk';
@@ -50,7 +50,7 @@ export class Journal {
     private readonly port: string,
   ) {
     const asked = entries.map((entry) => [entry.id, entry.baud, entry.newId, entry.newBaud, entry.settings ?? {}]);
-    this.digest = createHash('sha256').update(JSON.stringify(asked)).digest('hex').slice(0, 16);
+    this.digest = shortDigest(JSON.stringify(asked));
   }
 
   /** The unfinished job, if there is one. `anyPort` accepts one that was begun on a port of another name. */

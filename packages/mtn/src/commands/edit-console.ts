@@ -10,7 +10,7 @@ import { decodeText } from '@cm2/core/files/text';
 import { INSTRUCTION_NAMES, instructionHelp, runInstruction } from '../editor/instructions';
 import type { Host, Session } from '../editor/session';
 
-export interface Lines extends Pick<Host, 'agree' | 'supervise'> {
+interface Lines extends Pick<Host, 'agree' | 'supervise'> {
   /** Undefined at the end of the input. */
   next: (prompt: string) => Promise<string | undefined>;
   /** Where the last line is, if the lines are a script's. */

@@ -28,7 +28,7 @@ export function outputFormat(path: string, to: Format | undefined, motions?: Mot
   throw new UsageError(`cannot tell a format from the name ${path}`, `Give one with --to: ${FORMATS.join(', ')}.`);
 }
 
-export interface Written {
+interface Written {
   /** What was rounded, dropped or assumed before the writing. */
   warnings?: readonly Diagnostic[];
   /** From old page numbers to new ones. */

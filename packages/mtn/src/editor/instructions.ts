@@ -8,7 +8,7 @@ import { MAX_BYTE, MAX_PAGES } from '../motions';
 import type { Session } from './session';
 
 /** What the caller should do once an instruction has run. */
-export type Outcome = 'changed' | 'show' | 'help' | 'quit' | 'nothing';
+type Outcome = 'changed' | 'show' | 'help' | 'quit' | 'nothing';
 
 interface Instruction {
   /** Its forms, each with what it does. */

@@ -20,7 +20,7 @@ import {
 import { isUniform, slotKind } from '../slots';
 
 const LAYOUTS = [127, 128, 256] as const;
-export type Layout = (typeof LAYOUTS)[number];
+type Layout = (typeof LAYOUTS)[number];
 
 type Found = Motions & Pick<MotionFile, 'format'>;
 
