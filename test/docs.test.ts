@@ -10,6 +10,7 @@ import { describe, expect, it } from 'vitest';
 const PAGES = ['README.md', 'CONTRIBUTING.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)].filter(
   (page) => page.endsWith('.md'),
 );
+const HAS_MAKE = !spawnSync('make', ['--version']).error;
 const textOf = (page) => readFileSync(join(ROOT, page), 'utf8');
 const squeeze = (text) => text.replace(/[\s\0-\x1f\uFFFD]+/g, ' ').trim();
 
@@ -33,7 +34,8 @@ function stepsOf(page) {
 }
 
 describe.skipIf(process.platform === 'win32')('the commands in', () => {
-  it.each(PAGES.filter((page) => stepsOf(page).some(({ line }) => line)))('%s', (page) => {
+  it.for(PAGES.filter((page) => stepsOf(page).some(({ line }) => line)))('%s', (page, { skip }) => {
+    skip(!HAS_MAKE && textOf(page).includes('$ make'), 'make is not installed');
     const folder = scratch();
     cpSync(join(ROOT, 'examples'), 'examples', { recursive: true });
     const env = installedEnvironment(folder);

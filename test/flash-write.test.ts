@@ -234,3 +234,28 @@ describe('under seeded random faults', () => {
     expect(Math.min(...Object.values(outcomes))).toBeGreaterThan(RUNS / 10);
   });
 });
+
+it('never succeeds wrongly when the replies are damaged', async () => {
+  let damaged = 0;
+  for (let seed = 0; seed < 300; seed++) {
+    const random = seeded(seed);
+    const { link, plan, robot, firstWrong } = prepare([at(0xa100 + random(0x1000), 1 + random(600), seed)]);
+    let untilFault = random(random(2) === 0 ? 300 : 6000);
+    const spoil = (byte) => {
+      if (untilFault-- !== 0) return [byte];
+      damaged++;
+      return [[], [byte ^ (1 << random(8))], [byte, random(256)]][seed % 3];
+    };
+    const noisy = wrapTransport(link, {
+      read: async (ms) => Uint8Array.from([...(await link.read(ms))].flatMap(spoil)),
+    });
+    await writeFlash(new Controller(noisy), plan).catch(async (error) => {
+      if (!(error instanceof ToolError)) throw error;
+      await link.close();
+      robot.board.reset();
+      await writeFlash(connectBoard({ robot }).controller, plan);
+    });
+    expect(firstWrong(), `seed ${seed}`).toBe(-1);
+  }
+  expect(damaged).toBeGreaterThan(150);
+});
