@@ -174,7 +174,10 @@ class Checker {
     const folded = value.kind === 'arithmetic' ? arithmetic(value.operator, value.a, value.b) : value;
     if (folded.kind === 'constant') this.items.checkValue(use, folded.value, { ...origin, span: from.span });
     const travel = use.model?.travel;
-    if (travel && travel.steps !== 1024 && /position|angle/.test(name ?? '') && values.hasUnit(from, 'deg')) {
+    const units = /position|angle/.test(name ?? '') ? values.unitsOf(from) : [];
+    if (units.includes('ms'))
+      this.findings.warn(from.span, 'odd-unit', `${name ?? ''} is an angle, and this is a time`);
+    if (travel && travel.steps !== 1024 && units.includes('deg')) {
       const message = `deg is for servos of 1024 steps, and this one has ${travel.steps} in ${travel.degrees} degrees`;
       this.findings.error(from.span, 'wrong-unit', message, { notes: ['Give the position in steps.'] });
     }
@@ -234,7 +237,9 @@ class Checker {
 
   private wait(time: Expression, origin: StepOrigin): Step {
     const counts = this.values.value(time);
-    if (counts.kind === 'constant' && counts.value > 0 && !this.values.hasUnit(time)) {
+    const units = this.values.unitsOf(time);
+    if (units.includes('deg')) this.findings.warn(time.span, 'odd-unit', 'wait takes a time, and this is an angle');
+    if (counts.kind === 'constant' && counts.value > 0 && units.length === 0) {
       const message = `with no unit this is ${counts.value} counts of the timer, or ${counts.value / 8}s`;
       this.findings.warn(time.span, 'missing-unit', message);
     }

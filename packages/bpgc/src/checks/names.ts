@@ -2,7 +2,7 @@
 import { MAX_VARIABLES } from '@cm2/core/bytecode/opcodes';
 import { suggest } from '@cm2/core/suggest';
 import type { Findings, Origin } from '../findings';
-import type { Name, StatementOf } from '../syntax/tree';
+import type { Name, StatementOf, Unit } from '../syntax/tree';
 import { TRUTH_VALUES } from './named-values';
 import type { Label, Variable } from './program';
 import type { Owner, Survey } from './survey';
@@ -12,7 +12,8 @@ export interface NamedConstant {
   kind: 'named-constant';
   forTimer: number;
   forBuzzer: number;
-  hasUnit: boolean;
+  /** Those of the literals that went into it. */
+  units: Unit[];
 }
 
 interface Place {
@@ -73,6 +74,14 @@ export class Names {
       const message = `slot ${slot} is beyond the firmware's ${MAX_VARIABLES} variables, where its call stack lies`;
       this.findings.rule(origin, 'too-many-variables', message);
     }
+    const sharer =
+      slot === undefined ? undefined : [...this.declared].find((other) => other !== variable && other.slot === slot);
+    if (sharer)
+      this.findings.warn(
+        name.span,
+        'shared-slot',
+        `"${name.text}" and "${sharer.name ?? ''}" are one variable, in slot ${slot ?? 0}`,
+      );
     variable.slot = slot;
     this.declared.add(variable);
     this.mentioned.add(variable);
@@ -88,7 +97,7 @@ export class Names {
       if (access === 'read') this.read.add(meaning);
     }
     if (meaning) return meaning;
-    if (truth !== undefined) return { kind: 'named-constant', forTimer: truth, forBuzzer: truth, hasUnit: false };
+    if (truth !== undefined) return { kind: 'named-constant', forTimer: truth, forBuzzer: truth, units: [] };
     if (this.constantNames.has(text)) {
       this.findings.error(name.span, 'unknown-variable', `the constant "${text}" is used above its definition`);
     } else if (!this.found.excused.has(key)) {
@@ -187,6 +196,22 @@ export class Names {
     }
     for (const { name, owner } of writes) {
       if (!this.loopCounters.has(name.key) && !this.subCounters.get(owner)?.has(name.key)) define(this.variables, name);
+    }
+    this.warnOfPrivateCounters();
+  }
+
+  /** Code elsewhere that uses the name may well be waiting for the loop's value, and will not get it. */
+  private warnOfPrivateCounters(): void {
+    const isShared = (key: string): boolean =>
+      [...(this.found.free.get(key) ?? [])].some((user) => !this.subCounters.get(user)?.has(key));
+    for (const [owner, counters] of this.subCounters) {
+      for (const [key, { name = '', span }] of counters) {
+        if (!isShared(key)) continue;
+        const message = `this "${name}" belongs to the sub "${owner?.name.text ?? ''}", and is not the "${name}" used outside it`;
+        this.findings.warn(span, 'private-counter', message, {
+          notes: ['Give the counter another name. To share its value, copy it to a variable.'],
+        });
+      }
     }
   }
 

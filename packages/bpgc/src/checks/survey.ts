@@ -18,8 +18,8 @@ export interface Survey {
   declarations: StatementOf<'var'>[];
   /** Every name that is given a value, where, and whether as a `for` loop's counter. */
   writes: { name: Name; owner: Owner; counter: boolean }[];
-  /** The keys of names that are mentioned outside any `for` loop over them. */
-  free: Set<string>;
+  /** The keys of names that are mentioned outside any `for` loop over them, and where. */
+  free: Map<string, Set<Owner>>;
   /** The words of statements that could not be parsed. Any of them may have been a definition. */
   excused: Set<string>;
 }
@@ -30,19 +30,20 @@ export function survey(program: readonly Statement[]): Survey {
     constants: [],
     declarations: [],
     writes: [],
-    free: new Set(),
+    free: new Map(),
     excused: new Set(),
   };
   const counters: string[] = [];
   const constants = new Set<string>();
-  const mentions: Name[] = [];
+  const mentions: { name: Name; owner: Owner }[] = [];
 
-  const mention = (expression: Expression): void => {
-    if (expression.type === 'name' && !counters.includes(expression.name.key)) mentions.push(expression.name);
-    else if (expression.type !== 'number') partsOf(expression).forEach(mention);
+  const mention = (expression: Expression, owner: Owner): void => {
+    if (expression.type === 'name' && !counters.includes(expression.name.key))
+      mentions.push({ name: expression.name, owner });
+    else if (expression.type !== 'number') for (const part of partsOf(expression)) mention(part, owner);
   };
   const visit = (statement: Statement, owner: Owner): void => {
-    expressionsOf(statement).forEach(mention);
+    for (const expression of expressionsOf(statement)) mention(expression, owner);
     if (statement.type === 'label' || statement.type === 'sub') found.places.push(statement);
     else if (statement.type === 'var') found.declarations.push(statement);
     else if (statement.type === 'broken') for (const word of statement.words) found.excused.add(word);
@@ -61,6 +62,8 @@ export function survey(program: readonly Statement[]): Survey {
     if (statement.type === 'for') counters.pop();
   };
   for (const statement of program) visit(statement, undefined);
-  for (const { text, key } of mentions) if (!constants.has(text)) found.free.add(key);
+  for (const { name, owner } of mentions) {
+    if (!constants.has(name.text)) found.free.set(name.key, (found.free.get(name.key) ?? new Set<Owner>()).add(owner));
+  }
   return found;
 }

@@ -82,10 +82,10 @@ export class Values {
   }
 
   namedConstant(expression: Expression): NamedConstant {
-    const hasUnit = this.hasUnit(expression);
+    const units = this.unitsOf(expression);
     const forTimer = this.constant(expression);
-    const forBuzzer = hasUnit ? this.forItem('buzzer_time', () => this.constant(expression)) : forTimer;
-    return { kind: 'named-constant', forTimer, forBuzzer, hasUnit };
+    const forBuzzer = units.includes('ms') ? this.forItem('buzzer_time', () => this.constant(expression)) : forTimer;
+    return { kind: 'named-constant', forTimer, forBuzzer, units };
   }
 
   /** Undefined if it is no item. */
@@ -105,12 +105,12 @@ export class Values {
     return result;
   }
 
-  /** Whether a literal with a unit, or with this unit, goes into it. */
-  hasUnit(expression: Expression, unit?: Unit): boolean {
-    if (expression.type === 'number') return unit ? expression.unit === unit : expression.unit !== undefined;
-    if (expression.type !== 'name') return partsOf(expression).some((part) => this.hasUnit(part, unit));
+  /** The units of the literals that go into it. */
+  unitsOf(expression: Expression): Unit[] {
+    if (expression.type === 'number') return expression.unit ? [expression.unit] : [];
+    if (expression.type !== 'name') return [...new Set(partsOf(expression).flatMap((part) => this.unitsOf(part)))];
     const meaning = this.names.lookUp(expression.name, 'read');
-    return meaning?.kind === 'named-constant' && meaning.hasUnit;
+    return meaning?.kind === 'named-constant' ? meaning.units : [];
   }
 
   private operands(expression: ExpressionOf<'arithmetic' | 'compare'>): [Value, Value] {
