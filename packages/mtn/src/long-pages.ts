@@ -60,12 +60,12 @@ function partsOf(page: MotionPage): MotionPage[] {
 }
 
 /** A repeat count covers one page only, so a longer stretch is written out that many times. */
-function rounds(page: MotionPage): MotionPage[] {
+function rounds(page: MotionPage): MotionPage[][] {
   const parts = partsOf(page);
-  if (parts.length === 1) return parts.flatMap((part) => shares(page.repeat).map((repeat) => ({ ...part, repeat })));
+  if (parts.length === 1) return shares(page.repeat).map((repeat) => parts.map((part) => ({ ...part, repeat })));
   if (parts.length * page.repeat > MAX_PAGES) throw tooManyPages();
   const round = parts.map((part) => ({ ...part, repeat: Math.min(1, page.repeat) }));
-  return Array.from({ length: Math.max(1, page.repeat) }, () => round).flat();
+  return Array.from({ length: Math.max(1, page.repeat) }, () => round);
 }
 
 /** Each page keeps its number, and goes on in the lowest free pages. `taken` are numbers that must not be used. */
@@ -76,6 +76,7 @@ export function splitLongPages(
 ): Map<number, MotionPage> {
   const pages = new Map(given);
   const reserved = new Set([0, ...taken, ...given.keys(), ...[...given.values()].flatMap((p) => [p.next, p.exit])]);
+  const exitPages = new Set([...given.values()].map(({ exit }) => exit));
   const [split, added]: [number[], number[]] = [[], []];
   // A file of one trajectory carries on from its own number; in any other, the gaps are filled.
   let free = given.size === 1 ? Math.min(...given.keys()) : 0;
@@ -83,13 +84,14 @@ export function splitLongPages(
     if (fits(page) || page.poses.length === 0) continue;
     split.push(number);
     let at = number;
-    const parts = rounds(page);
-    for (const [index, part] of parts.entries()) {
+    const parts = rounds(page).flatMap((round) => round.map((part) => ({ part, endsRound: part === round.at(-1) })));
+    // A stop runs on to the end of the round, so that an exit page is played whole, from the pose that it was made for.
+    const runsOn = page.exit !== 0 || exitPages.has(number);
+    for (const [index, { part, endsRound }] of parts.entries()) {
       const last = index === parts.length - 1;
       while (!last && reserved.has(free)) free++;
       if (free > MAX_PAGES) throw tooManyPages();
-      // A stop runs on through the parts, so that the exit page starts from the pose that it was made for.
-      const links = last ? {} : { next: free, exit: page.exit === 0 ? 0 : free };
+      const links = last ? {} : { next: free, exit: runsOn && !endsRound ? free : page.exit };
       pages.set(at, { ...part, ...links, ...(at !== number && { name: '', bytes: undefined }) });
       if (last) break;
       added.push(free);
