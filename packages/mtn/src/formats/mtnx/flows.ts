@@ -29,8 +29,8 @@ export class Flows {
   private readonly units = new Map<string, Unit>();
   private readonly exits = new Map<Unit, Step['exit']>();
   private readonly symbols = new Map<string, number>();
-  /** The first unit that plays a clip once, by the clip and its speed. */
-  private readonly plain = new Map<string, Unit>();
+  /** By clip and speed: the first unit that plays it once, or else the first that has it. A stop cancels repeats. */
+  private readonly players = new Map<string, Unit>();
 
   constructor(
     root: Element,
@@ -49,7 +49,7 @@ export class Flows {
       const follows = next?.clip === exit.clip && next.speed === exit.speed;
       unit.exit = follows
         ? next
-        : (this.plain.get(`${exit.speed} ${exit.clip.name}`) ?? this.alone(exit.clip, exit.speed));
+        : (this.players.get(`${exit.speed} ${exit.clip.name}`) ?? this.alone(exit.clip, exit.speed));
     }
   }
 
@@ -107,7 +107,9 @@ export class Flows {
     const unit = { clip, speed, repeat };
     this.units.set(key, unit);
     this.exits.set(unit, exit);
-    if (repeat === 1 && !this.plain.has(`${speed} ${clip.name}`)) this.plain.set(`${speed} ${clip.name}`, unit);
+    const played = `${speed} ${clip.name}`;
+    const earlier = this.players.get(played);
+    if (!earlier || (repeat === 1 && earlier.repeat !== 1)) this.players.set(played, unit);
     return unit;
   }
 

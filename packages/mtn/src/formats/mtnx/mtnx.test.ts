@@ -44,6 +44,12 @@ it('writes what it reads', async () => {
   expect(diffMotions(await parse(WALK), await parse(await convert(WALK, 'mtnx')))).toEqual([]);
 });
 
+it.each([0, 1, 2])('keeps an exit to a page with a repeat count of %d', async (repeat) => {
+  const pages = [{ name: 'walk', next: 1, exit: 2 }, { name: 'halt', repeat, exit: 3 }, { name: 'stand' }];
+  const yaml = JSON.stringify({ servos: 1, pages: pages.map((page) => ({ ...page, poses: [{ at: 512, time: 50 }] })) });
+  expect(diffMotions(await parse(yaml), await parse(await convert(yaml, 'mtnx')))).toEqual([]);
+});
+
 it('writes out the loop of a long page, and splits long gaps', async () => {
   const steps = Array.from({ length: 8 }, (_, at) => [10 * (at + 1), `${at} 0`]);
   const long = await parse(file([clip('a', steps)], [flow('f', -1, unit('a', 'loop="2"'))], [call(1, 'f')]));
