@@ -32,7 +32,7 @@ export function checkBytes(motions: Motions): Finding[] {
   const add = (severity: Finding['severity'], code: string, pages: number[], text: (where: string) => string): void => {
     if (pages.length > 0) findings.push({ severity, code, message: text(pagesText(pages)), pages });
   };
-  const [bad, junk, used] = [badChecksums(motions), junkPages(motions), pagesWhere(motions)];
+  const [bad, junk] = [badChecksums(motions), junkPages(motions)];
   add(
     'error',
     'checksum',
@@ -42,15 +42,7 @@ export function checkBytes(motions: Motions): Finding[] {
   add('warning', 'junk', junk, (pages) => `junk, with no page header and mostly a bad checksum, is on ${pages}`);
   const live = liveJunkPages(motions);
   add('warning', 'junk', live, (pages) => `never play ${pages}: the controller would take junk for poses`);
-  // Speed pages date from the CM-5. No program for the controllers with 256 pages writes them on purpose.
-  if (motions.layout === 256 && used.every((number) => motions.pages.get(number)?.timing === 'speed')) {
-    add(
-      'warning',
-      'timing',
-      used,
-      () => 'all pages are marked as speeds, but are probably times; see `mtn convert --as-times`',
-    );
-  }
+  findings.push(...checkTiming(motions));
   const page0 = motions.slots.get(0);
   const wild = page0 && hasWildOffsets(decodeOffsets(page0), motions.servos);
   if (page0 && slotKind(page0) === 'motion' && !calibrationOf(motions)) {
@@ -60,4 +52,12 @@ export function checkBytes(motions: Motions): Finding[] {
     add('warning', 'page-0', [0], () => `page 0, the calibration, ${what}`);
   }
   return findings;
+}
+
+/** Speed pages date from the CM-5. No program for the controllers with 256 pages writes them on purpose. */
+export function checkTiming(motions: Motions): Finding[] {
+  const pages = motions.layout === 256 ? pagesWhere(motions) : [];
+  if (pages.length === 0 || pages.some((number) => motions.pages.get(number)?.timing !== 'speed')) return [];
+  const message = 'all pages are marked as speeds, but are probably times; see `mtn convert --as-times`';
+  return [{ severity: 'warning', code: 'timing', message, pages }];
 }

@@ -1,10 +1,19 @@
 // What is wrong with a motion file, short of being unreadable.
-import { LAST_PAGE, type Page, type Pose, positionOf } from '@cm2/core/motion/page';
-import { poseTiming, TICK_MS, travelTicks } from '@cm2/core/motion/timing';
+import { ID_COUNT, LAST_PAGE, MAX_POSITION, type Page, type Pose, positionOf } from '@cm2/core/motion/page';
+import { TICK_MS, travelTicks } from '@cm2/core/motion/timing';
 import { travelOf } from './angles';
-import { checkBytes, type Finding } from './check-bytes';
-import { ascending, idsText, isUsed, type MotionFile, type Motions, pagesWhere, usedPages } from './motions';
-import { poseHazards } from './push-plan';
+import { checkBytes, checkTiming, type Finding } from './check-bytes';
+import {
+  ascending,
+  idsText,
+  isTooShort,
+  isUsed,
+  type MotionFile,
+  type Motions,
+  pagesText,
+  pagesWhere,
+  usedPages,
+} from './motions';
 import { junkPages } from './slots';
 
 /** The top of the servos' speed scale. */
@@ -38,6 +47,7 @@ export function checkMotions(file: MotionFile, options: CheckOptions = {}): Find
       )
     : [];
   const byPage = usedPages(file).flatMap(([number, page]) => [
+    ...checkLinks(file, number, page),
     ...checkPage(file, number, page),
     ...page.poses.flatMap((pose, index) => checkPose(file, number, page, pose, index)),
     ...checkSpeeds(file, number, page, options.maxRpm ?? TOP_RPM),
@@ -45,26 +55,58 @@ export function checkMotions(file: MotionFile, options: CheckOptions = {}): Find
   return [...read, ...checkBytes(file), ...byPage, ...unsafe];
 }
 
-function checkPage(motions: Motions, number: number, page: Page): Finding[] {
-  const findings: Finding[] = [];
-  const add = (severity: Finding['severity'], code: string, text: string): void => {
-    findings.push({ severity, code, message: `page ${number}: ${text}`, pages: [number] });
-  };
-  for (const key of ['next', 'exit'] as const) {
+/** What is wrong with how these pages play, whichever servos are there. The moves into them count too. */
+export function checkPlayback(motions: Motions, numbers: readonly number[]): Finding[] {
+  const wanted = (number: number): boolean => numbers.includes(number);
+  const byPage = usedPages(motions)
+    .filter(([number, { next, exit }]) => [number, next, exit].some(wanted))
+    .flatMap(([number, page]) => [...checkPage(motions, number, page), ...checkSpeeds(motions, number, page, TOP_RPM)]);
+  return [...checkTiming(motions), ...byPage].filter(({ pages }) => pages.some(wanted));
+}
+
+/** The firmware clamps whatever word it finds, so one that is no position sends the servo to an end of its travel. */
+export function poseHazards(motions: Motions, pages: readonly number[], connected: readonly number[]): string[] {
+  const servos = connected.filter((id) => id < ID_COUNT);
+  const faults = ({ poses }: Page): number[] =>
+    servos.filter((id) => !motions.servos.includes(id) || poses.some(({ words }) => (words[id] ?? 0) > MAX_POSITION));
+  const byFault = new Map<string, number[]>();
+  for (const number of pages) {
+    const page = motions.pages.get(number);
+    const ids = page?.poses.length ? faults(page) : [];
+    if (ids.length > 0) byFault.set(idsText(ids), [...(byFault.get(idsText(ids)) ?? []), number]);
+  }
+  return [...byFault].map(
+    ([ids, numbers]) =>
+      `${pagesText(numbers)} would drive connected ${ids} to an end stop: a pose has no value for it, or one beyond 1023`,
+  );
+}
+
+function checkLinks(motions: Motions, number: number, page: Page): Finding[] {
+  return (['next', 'exit'] as const).flatMap((key): Finding[] => {
     const link = page[key];
-    if (link === 0 || isUsed(motions, link)) continue;
+    if (link === 0 || isUsed(motions, link)) return [];
     const junk = junkPages(motions).includes(link);
     const beyond = link > LAST_PAGE && motions.layout !== undefined && motions.layout < 256;
-    add(
-      'error',
-      'broken-link',
-      `${key} is page ${link}, which ${junk ? 'is junk' : beyond ? 'is beyond the last' : 'has no poses'}`,
-    );
-  }
+    const fault = junk ? 'is junk' : beyond ? 'is beyond the last' : 'has no poses';
+    const message = `page ${number}: ${key} is page ${link}, which ${fault}`;
+    return [{ severity: 'error', code: 'broken-link', message, pages: [number] }];
+  });
+}
+
+function checkPage(motions: Motions, number: number, page: Page): Finding[] {
+  const findings: Finding[] = [];
+  const add = (severity: Finding['severity'], code: string, text: string, pose?: number): void => {
+    const place = pose === undefined ? `page ${number}` : `page ${number} pose ${pose}`;
+    findings.push({ severity, code, message: `${place}: ${text}`, pages: [number], pose });
+  };
   if (page.speed === 0) add('error', 'unplayable', 'a page speed of 0 makes the controller hang');
   if (page.repeat === 0) add('error', 'unplayable', 'a repeat count of 0 makes the controller skip the page');
   if (leadsBack(motions, number))
     add('warning', 'endless', 'its exit links go round in a circle, so it cannot be stopped');
+  for (const [index, pose] of page.poses.entries()) {
+    if (isTooShort(page, pose))
+      add('warning', 'too-short', 'it is shorter than 3 ticks, so the controller never sends it', index);
+  }
   return findings;
 }
 
@@ -97,9 +139,6 @@ function checkPose(motions: Motions, number: number, page: Page, pose: Pose, ind
   const odd = gaps.length === motions.servos.length ? gaps : gaps.filter(placedElsewhere);
   if (odd.length > 0)
     add('warning', 'no-value', `no value for ${idsText(odd)}, which a CM-2+ takes as the end stop`, odd);
-  if (page.timing === 'time' && page.speed > 0 && poseTiming(page, pose, 0).ticks === 0) {
-    add('warning', 'too-short', 'it is shorter than 3 ticks, so the controller never sends it');
-  }
   return findings;
 }
 

@@ -1,7 +1,8 @@
 // The one model that every format is read into and written from.
 import type { Diagnostic } from '@cm2/core/diagnostic';
 import { InputError } from '@cm2/core/errors';
-import { byId, encodePage, newPage, type Page, positionOf } from '@cm2/core/motion/page';
+import { byId, encodePage, newPage, type Page, type Pose, positionOf } from '@cm2/core/motion/page';
+import { poseTiming } from '@cm2/core/motion/timing';
 import { formatList } from '@cm2/core/numbers';
 
 export const FORMATS = ['binary', 'binary256', 'roboplus', 'mtnx', 'yaml', 'csv'] as const;
@@ -106,6 +107,11 @@ export function pagesWhere(
 
 export function isUsed({ pages }: Motions, number: number): boolean {
   return (pages.get(number)?.poses.length ?? 0) > 0;
+}
+
+/** The controller never sends a pose of under 3 ticks. On a speed page that depends on where the robot is. */
+export function isTooShort(page: Page, pose: Pose): boolean {
+  return page.timing === 'time' && page.speed > 0 && poseTiming(page, pose, 0).ticks === 0;
 }
 
 export function requireUsed(motions: Motions, numbers: readonly number[]): void {

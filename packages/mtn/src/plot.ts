@@ -6,8 +6,8 @@ import { TICK_MS } from '@cm2/core/motion/timing';
 import { COARSE, toDegrees } from './angles';
 import { linkedPages, selectPages } from './edits/pages';
 import { requireServos, rescale } from './edits/servos';
+import { poseHazards } from './check';
 import { ascending, idsText, type Motions, range, reportTo, requireUsed } from './motions';
-import { poseHazards } from './push-plan';
 import { type Trace, traceMotion, type TraceOptions } from './trace';
 
 const WIDTH = 960;

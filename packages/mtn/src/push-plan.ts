@@ -5,11 +5,12 @@ import { InputError, UsageError } from '@cm2/core/errors';
 import type { Segment } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
 import { decodeOffsets } from '@cm2/core/motion/calibration';
-import { ID_COUNT, LAST_PAGE, MAX_POSITION, type Page, pageAddress } from '@cm2/core/motion/page';
+import { LAST_PAGE, pageAddress } from '@cm2/core/motion/page';
 import { requireCoarse, withinPages } from './capacity';
+import { checkPlayback, poseHazards } from './check';
+import type { Finding } from './check-bytes';
 import {
   ascending,
-  idsText,
   isUsed,
   type Motions,
   pageBytes,
@@ -46,7 +47,7 @@ export interface PushPlan {
   warnings: Diagnostic[];
 }
 
-/** Throws an InputError for motions that do not fit a CM-2+ or CM-5, or that would drive a servo into its stop. */
+/** Throws an InputError for motions that do not fit a CM-2+ or CM-5, would hang it, or would drive a servo into its stop. */
 export function planPush(given: Motions, options: PushOptions = {}): PushPlan {
   const { since, servos, force } = options;
   const warnings: Diagnostic[] = [];
@@ -57,7 +58,11 @@ export function planPush(given: Motions, options: PushOptions = {}): PushPlan {
     since !== undefined && holds(since, number) && sameBytes(pageBytes(since, number), pageBytes(motions, number));
   const pages = choosePages(motions, options, report).filter((number) => !same(number));
 
-  const hazards = [...pageHazards(motions, pages, report), ...(servos ? poseHazards(motions, pages, servos) : [])];
+  const hazards = [
+    ...pageHazards(motions, pages, report),
+    ...playbackHazards(motions, pages, report),
+    ...(servos ? poseHazards(motions, pages, servos) : []),
+  ];
   if (hazards.length > 0 && !force) throw refusal(hazards, 'nothing was written', '--pages');
   for (const hazard of hazards) report('forced', hazard);
   return { pages, write: planWrite(segmentsOf(motions, pages)), warnings };
@@ -117,21 +122,19 @@ function pageHazards(motions: Motions, pages: readonly number[], report: Report)
   return hazards;
 }
 
-/** The firmware clamps whatever word it finds, so one that is no position sends the servo to an end of its travel. */
-export function poseHazards(motions: Motions, pages: readonly number[], connected: readonly number[]): string[] {
-  const servos = connected.filter((id) => id < ID_COUNT);
-  const faults = ({ poses }: Page): number[] =>
-    servos.filter((id) => !motions.servos.includes(id) || poses.some(({ words }) => (words[id] ?? 0) > MAX_POSITION));
-  const byFault = new Map<string, number[]>();
-  for (const number of pages) {
-    const page = motions.pages.get(number);
-    const ids = page?.poses.length ? faults(page) : [];
-    if (ids.length > 0) byFault.set(idsText(ids), [...(byFault.get(idsText(ids)) ?? []), number]);
+/** Only a hang is refused: the vendor's own files have moves that are too fast. The rest gets a line for each kind. */
+function playbackHazards(motions: Motions, pages: readonly number[], report: Report): string[] {
+  const findings = checkPlayback(motions, pages);
+  const hangs = ({ code, pages: [number = 0] }: Finding): boolean =>
+    code === 'unplayable' && motions.pages.get(number)?.speed === 0;
+  const lesser = findings.filter((finding) => !hangs(finding));
+  for (const code of new Set(lesser.map((finding) => finding.code))) {
+    const kind = lesser.filter((finding) => finding.code === code);
+    const [worst, ...others] = kind.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error'));
+    const more = `; \`mtn check\` lists ${others.length} more, on ${pagesText(others.flatMap((other) => other.pages))}`;
+    if (worst) report(code, worst.message + (others.length > 0 ? more : ''));
   }
-  return [...byFault].map(
-    ([ids, numbers]) =>
-      `${pagesText(numbers)} would drive connected ${ids} to an end stop: a pose has no value for it, or one beyond 1023`,
-  );
+  return findings.filter(hangs).map(({ message }) => message);
 }
 
 /** `flag` is the one that leaves out what is at fault. */

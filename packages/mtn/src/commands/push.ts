@@ -21,7 +21,7 @@ export default (cli: Cli): AnyCommand =>
     .option('--since <file>', 'only the pages that differ from this file, which the robot is known to hold')
     .option('--calibration', "also write page 0, replacing the robot's calibration")
     .addOption(servosOption('the connected servos (default: ask the controller)', 253))
-    .addOption(forceOption('a page would drive a connected servo to its end stop'))
+    .addOption(forceOption('a page would hang the controller, or drive a connected servo to its end stop'))
     .addOption(dryRunOption())
     .addOption(yesOption())
     .addOption(portOption())

@@ -7,7 +7,7 @@ import { convert, motionSample, parse, posesOf } from '@test/motions';
 import { run } from '@test/run';
 import { scratch } from '@test/scratch';
 import { describe, expect, it } from 'vitest';
-import { playMotion, traceMotion } from '../index';
+import { planPush, playMotion, traceMotion } from '../index';
 import { mtn } from '../tool';
 
 const sample = motionSample('motions.yaml').toString();
@@ -46,6 +46,28 @@ describe('push and pull', () => {
     setUp({ 'b.yaml': sample.replace('400 600', '401 600').replace(/ {2}- name: nod[^]*/, '') });
     expect(await pushed('b.yaml --since a.yaml')).toEqual([4, 5]);
     expect((await run(mtn, 'push a.yaml --since a.yaml')).stderr).toContain('No page differs');
+  });
+
+  it('refuses a page that would hang the controller, if it is among those written', async () => {
+    setUp({ 'b.yaml': 'servos: 1-3\npages: [{poses: &p [{at: 1 2 3, time: 50}]}, {speed: 0, poses: *p}]' });
+    const refused = await onRobot('push b.yaml');
+    expect(refused.code).toBe(1);
+    expect(refused.stderr).toContain('page 2: a page speed of 0 makes the controller hang; nothing was written');
+    expect(await pushed('b.yaml --pages 1')).toEqual([1]);
+    expect(await pushed('b.yaml --force')).toEqual([1, 2]);
+  });
+
+  it('warns once for each kind of fault in the pages written, and names the worst', async () => {
+    const yaml = (page) => `servos: 1\npages: [{next: 2, poses: [{at: 0, time: 50}]}, {${page}}]`;
+    const warnings = async (data, pages) => planPush(await parse(data), { pages }).warnings;
+    const fast = yaml('poses: [{at: 1000, time: 30}, {at: 0, time: 2}]');
+    expect(await warnings(fast, [1])).toEqual([]);
+    expect(await warnings(fast, [2])).toMatchObject([
+      { code: 'too-fast', message: expect.stringMatching(/^page 2 pose 1: .*1 more, on page 2$/) },
+      { code: 'too-short' },
+    ]);
+    const speeds = await convert('servos: 1\npages: [{poses: [{at: 5, speed: 9}]}]', 'binary256');
+    expect(await warnings(speeds, [1])).toMatchObject([{ code: 'timing' }]);
   });
 
   it('needs no port for a dry run or a refusal', async () => {

@@ -4,7 +4,7 @@ import { jsonOption } from '@cm2/cli-kit/options';
 import { COARSE, toDegrees } from '../angles';
 import { rescale } from '../edits/servos';
 import { linkedPages } from '../edits/pages';
-import { poseHazards } from '../push-plan';
+import { poseHazards } from '../check';
 import { describeEnding, traceMotion } from '../trace';
 import { readFile } from './input';
 import { traceCommand } from './trace-flags';
