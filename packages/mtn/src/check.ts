@@ -30,12 +30,15 @@ export interface CheckOptions {
 
 /** Bad checksums and trailers, broken links, unplayable pages, and moves that are out of range or too fast. */
 export function checkMotions(file: MotionFile, options: CheckOptions = {}): Finding[] {
-  const read = file.diagnostics.map(({ code, message }): Finding => ({
-    severity: code === 'trailer' ? 'error' : 'warning',
-    code,
-    message,
-    pages: [],
-  }));
+  // Poses that are too short are found again below, one by one.
+  const read = file.diagnostics
+    .filter(({ code }) => code !== 'too-short')
+    .map(({ code, message }): Finding => ({
+      severity: code === 'trailer' ? 'error' : 'warning',
+      code,
+      message,
+      pages: [],
+    }));
   const unsafe = options.servos
     ? pagesWhere(file).flatMap((number) =>
         poseHazards(file, [number], options.servos ?? []).map((message): Finding => ({

@@ -18,6 +18,20 @@ it('takes what a European spreadsheet saves', async () => {
   expect(posesOf(motions, 1)).toEqual(['517 410/64/0']);
 });
 
+it.each([
+  ['time_s;id1\n1,000;200\n1,500;800', ['200/127/0', '800/191/0']],
+  ['time_s;id1\n1.000;200\n1.500;800', ['200/127/0', '800/191/0']],
+  ['time_s,id1\n"0,500",200\n"1,500",800', ['200/64/0', '800/191/0']],
+  ['time,id1_deg\n9,"1,500"', ['517/9/0']],
+])('takes the marks in %j for decimal ones', async (text, poses) => {
+  expect(posesOf(await parse(text), 1)).toEqual(poses);
+});
+
+it('warns of poses that round to under 3 ticks', async () => {
+  const { diagnostics } = await parse('time_ms,id1\n20,500\n19,510\n1,520');
+  expect(diagnostics.find(({ code }) => code === 'too-short').message).toMatch(/line 3 and 1 other$/);
+});
+
 it('takes times that rise from 0 for a clock', async () => {
   const motions = await parse('time,1\n0,500\n20,510\n50,520\n');
   expect(posesOf(motions, 1)).toEqual(['500/128/0', '510/20/0', '520/30/0']);
@@ -50,6 +64,9 @@ it.each([
   ['time,id1,pasue\n9,1,1', /in:1:10:.*unknown column/],
   ['t,id1\n1,1\n0.5,2', /in:3:1:.*earlier/],
   ['time,id1,next\n9,1,1\n9,1,2', /in:3:5:.*an earlier row/],
+  ['time_ms,id1\n900,1\n"1,500",800', /in:3:1:.*"1,500" could mean 1500 or 1.5/],
+  ['time\tid1\n9\t1,000', /in:2:3:.*could mean 1000 or 1/],
+  ['time_ms;id1\n1.500;800', /in:2:1:.*could mean 1500 or 1.5/],
   ['Dear reader', /no other kind of motion file/],
 ])('refuses %j', (text, cause) => expect(parse(text)).rejects.toThrow(cause));
 

@@ -3,13 +3,23 @@ import { type DiagnosticsError, errorAt } from '@cm2/core/diagnostic';
 import { type CsvRow, parseCsv } from '@cm2/core/files/csv';
 import type { SourceText } from '@cm2/core/files/source-text';
 import { byId, newPage, NO_VALUE, type Page, type Pose } from '@cm2/core/motion/page';
-import { parseDecimal } from '@cm2/core/numbers';
+import { counted, parseDecimal } from '@cm2/core/numbers';
 import { COARSE, FINE } from '../../angles';
 import { splitLongPages } from '../../long-pages';
-import { ascending, inferFineServos, MAX_BYTE, MAX_PAGES, type Motions, newMotions, type Report } from '../../motions';
+import {
+  ascending,
+  inferFineServos,
+  isTooShort,
+  MAX_BYTE,
+  MAX_PAGES,
+  type Motions,
+  newMotions,
+  type Report,
+} from '../../motions';
 import { parseSlope, SLOPE_FORM } from '../slope-text';
 import { parseWord, type Units } from '../word-text';
 import { type Columns, isHeader, readColumns, SETTINGS, type TimeColumn } from './columns';
+import { refuseThousands } from './thousands';
 
 /** For a first row at time 0, since the robot may be anywhere by then. */
 const LEAD_IN_TICKS = 128;
@@ -21,9 +31,15 @@ export function readCsv(source: SourceText, report: Report, units: Units = 'tick
   const columns = readColumns(table, report);
   if (table.rows.length === 0)
     throw errorAt(table.header.spanOf(0), 'csv-content', 'there are no rows under the header');
+  refuseThousands(table, columns, units);
   const reader = new RowReader(columns, units, table.columns.length, report);
   const pages = new Map([...reader.group(table.rows)].map(([number, rows]) => [number, reader.page(rows, number)]));
   if (reader.rounded) report('rounded', 'times were rounded to whole ticks of 7.872 ms');
+  const [short, ...others] = reader.tooShort;
+  if (short) {
+    const where = `line ${short.spanOf(0).line}${others.length > 0 ? ` and ${counted(others.length, 'other')}` : ''}`;
+    report('too-short', `the controller never sends a pose of under 3 ticks (24 ms), as on ${where}`);
+  }
   if (columns.joints.some(({ degrees }) => degrees ?? units === 'degrees'))
     report('rounded', 'angles became whole steps');
   const servos = ascending(columns.joints.map(({ id }) => id));
@@ -48,6 +64,7 @@ function integer(row: CsvRow, column: number, min: number, max: number): number 
 
 class RowReader {
   rounded = false;
+  readonly tooShort: CsvRow[] = [];
   private above?: Pose;
 
   constructor(
@@ -106,6 +123,10 @@ class RowReader {
     const pauses = rows.map((row) => this.whole(cellOf(row, times.pause?.column) ? this.ticks(row, times.pause) : 0));
     const paces = page.timing === 'time' ? this.times(rows, pauses, number) : this.speeds(rows, pauses);
     page.poses = rows.map((row, at) => this.pose(row, paces[at] ?? 0, pauses[at] ?? 0));
+    for (const [at, row] of rows.entries()) {
+      const pose = page.poses[at];
+      if (pose && isTooShort(page, pose)) this.tooShort.push(row);
+    }
     return page;
   }
 
