@@ -48,4 +48,12 @@ it('names the place where a file is cut, and refuses foreign bytes', async () =>
   await expect(parse('')).rejects.toThrow('is empty');
 });
 
+it('does not take a file that lost its last page for a dump with no page 0', async () => {
+  const cut = binary.subarray(0, -512);
+  const unnamed = Buffer.from(cut).fill(0, 0, 14);
+  for (const data of [cut, unnamed, formatHex([{ address: 0, data: cut }])])
+    await expect(parse(data)).rejects.toThrow('is truncated: it begins with page 0');
+  expect(numbers(await parse(Buffer.concat([cut, Buffer.alloc(512)])))).toEqual([1, 4, 5]);
+});
+
 it('survives damage', () => fuzz([binary], parse, 60));

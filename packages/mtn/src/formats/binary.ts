@@ -60,14 +60,26 @@ function isFlashImage(bytes: Uint8Array): boolean {
   );
 }
 
+/** Its offsets look like any unused pose, so it is told by its name, or by two poses that have no time or speed. */
+function isCalibration(bytes: Uint8Array): boolean {
+  const { name, poses } = decodePage(bytes);
+  return poses.length === 2 && (name === 'Offset' || poses.every(({ pace }) => pace === 0));
+}
+
 /** Undefined if the bytes are of no such kind. */
-export function readBinary(bytes: Uint8Array): Found | undefined {
+export function readBinary(bytes: Uint8Array, file: string): Found | undefined {
   if (isFlashImage(bytes)) {
     const pages = cutIntoPages(bytes.subarray(REGIONS.motion.start, REGIONS.motion.end));
     return { ...motionsOfPages(pages, 128), format: 'flash' };
   }
   const layout = LAYOUTS.find((count) => bytes.length === count * PAGE_BYTES);
   if (!layout || !looksLikePages(bytes)) return undefined;
+  if (layout === 127 && isCalibration(bytes.subarray(0, PAGE_BYTES))) {
+    throw new InputError(
+      `${file} is truncated: it begins with page 0, the calibration, but ends at offset ${bytes.length}, before page 127`,
+      'A file with page 0 has 65536 bytes. Get a whole copy, or add 512 zero bytes, which make page 127 an empty one.',
+    );
+  }
   const motions = motionsOfPages(cutIntoPages(bytes, layout === 127 ? 1 : 0), layout);
   return { ...motions, format: layout === 256 ? 'binary256' : 'binary' };
 }
@@ -97,7 +109,7 @@ export function readSegments(segments: readonly Segment[], file: string): Motion
   const { start, end } = REGIONS.motion;
   // A motion file that was merely turned into HEX starts at address 0.
   const [only] = segments;
-  const bare = segments.length === 1 && only?.address === 0 ? readBinary(only.data) : undefined;
+  const bare = segments.length === 1 && only?.address === 0 ? readBinary(only.data, file) : undefined;
   if (bare) return bare;
   const parts = clip(segments, start, end);
   if (parts.length === 0) throw new InputError(`${file} has no data in the motion area, ${rangeText(start, end)}`);

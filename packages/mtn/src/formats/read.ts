@@ -44,7 +44,7 @@ export async function parseMotions(bytes: Uint8Array, file: string, options: Rea
 
   if (bytes.length === 0) throw new InputError(`${file} is empty`);
   if (bytes.length > MAX_TEXT_BYTES) throw new InputError(`${file} is larger than a motion file's limit of 8 MiB`);
-  const binary = readBinary(bytes);
+  const binary = readBinary(bytes, file);
   if (binary) return found(binary.format, binary);
   const start = peekText(bytes);
   if (/^\s*(type\s*=\s*motion|page_begin)\s*$/im.test(start.slice(0, 1024))) {
