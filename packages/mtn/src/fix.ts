@@ -20,6 +20,13 @@ export async function fixMotions(
 ): Promise<Fix | undefined> {
   const { file, format, diagnostics, layout } = motions;
   if (diagnostics.some(({ code }) => code === 'trailer')) {
+    // The text is written back as UTF-8, which would make a wrong guess at its code page permanent.
+    if (diagnostics.some(({ code }) => code === 'code-page')) {
+      throw new InputError(
+        `${file} is not UTF-8, so --fix needs --encoding to keep its names; nothing was changed`,
+        'Name its code page: cp949 (Korean), shift_jis, gbk, cp1252 (Western European), ...',
+      );
+    }
     // RoboPlus also insists on its byte-order mark and on LF, which editors and git take away.
     const { text } = await decodeText(cutTrailer(bytes).body, file, options);
     const body = text.replace(/(?<=page_end)[^]{0,64}$/i, (tail) => (isTail(tail) ? '\n' : tail));

@@ -64,6 +64,17 @@ it('lists and shows pages', async () => {
   ]);
 });
 
+it('shows binary names in a code page, and keeps their bytes', async () => {
+  const bytes = await convert(sample, 'binary');
+  bytes.set([0xc0, 0xce, 0xbb, 0xe7], 512);
+  scratch({ 'a.mtn': bytes });
+  for (const command of ['info', 'show'])
+    expect((await json(`${command} a.mtn --encoding cp949`)).pages[0].name).toBe('인사');
+  await run(mtn, 'convert a.mtn a.yaml --encoding cp949');
+  await run(mtn, 'convert a.yaml b.mtn --encoding cp949');
+  expect(readFileSync('b.mtn').equals(bytes)).toBe(true);
+});
+
 it('diffs across formats, and for git', async () => {
   scratch({
     'a.mtn': await convert(sample, 'binary'),
@@ -93,6 +104,16 @@ describe('check', () => {
     const result = await run(mtn, 'check - --json', { stdin: yaml(page) });
     expect([codesOf(JSON.parse(result.stdout).files[0].findings), result.code]).toEqual([[code], exit]);
     expect((await run(mtn, 'check - --strict', { stdin: yaml(page) })).code).toBe(1);
+  });
+
+  it('mends text in a code page only when told which, and still tells of missing pages', async () => {
+    const text = (await convert(yaml(`name: NAME, ${POSES}`), 'roboplus')).subarray(3).toString('latin1');
+    const cut = Buffer.from(text.replace(/(?<=page_end\n)[^]*/, '').replace('NAME', '\xc0\xce\xbb\xe7'), 'latin1');
+    scratch({ 'a.mtn': cut });
+    expect((await run(mtn, 'check a.mtn --fix')).stderr).toContain('--fix needs --encoding');
+    expect(readFileSync('a.mtn').equals(cut)).toBe(true);
+    expect((await run(mtn, 'check a.mtn --fix --encoding cp949')).stdout).toMatch(/fixed the trailer[^]*short-file/);
+    expect((await read('a.mtn')).pages.get(1).name).toBe('인사');
   });
 
   it('mends checksums, but gives junk none', async () => {

@@ -5,6 +5,7 @@ import { table } from '@cm2/cli-kit/table';
 import { counted } from '@cm2/core/numbers';
 import { checkBytes } from '../check-bytes';
 import { idsText, usedPages } from '../motions';
+import { withNamesIn } from '../page-names';
 import { nameText, pageSeconds } from '../page-table';
 import { calibrationOf, junkPages } from '../slots';
 import { bucketOption, FILE_HELP, readFile, unitsOption } from './input';
@@ -20,7 +21,7 @@ export default (cli: Cli): AnyCommand =>
       const motions = await readFile(cli, path, flags);
       const { format, servos, fineServos } = motions;
       cli.diagnose(checkBytes(motions).map((finding) => ({ ...finding, severity: 'warning' })));
-      const used = usedPages(motions);
+      const used = usedPages(await withNamesIn(motions, flags.encoding));
       const pages = used.map(([number, page]) => {
         const { name, poses, timing, repeat, speed, accel, next, exit } = page;
         return {

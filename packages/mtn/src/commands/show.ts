@@ -5,6 +5,7 @@ import { type Page, positionOf } from '@cm2/core/motion/page';
 import { toDegrees, travelOf } from '../angles';
 import { slopeText } from '../formats/slope-text';
 import { requireUsed, usedPages } from '../motions';
+import { withNamesIn } from '../page-names';
 import { alignRows, pageHeading, pageRows } from '../page-table';
 import { bucketOption, FILE_HELP, pageOption, pagesOption, readFile, unitsOption } from './input';
 
@@ -25,7 +26,9 @@ export default (cli: Cli): AnyCommand =>
       const { servos } = motions;
       const wanted = flags.page === undefined ? flags.pages : [flags.page];
       if (wanted) requireUsed(motions, wanted);
-      const shown = usedPages(motions).filter(([number]) => wanted?.includes(number) ?? true);
+      const shown = usedPages(await withNamesIn(motions, flags.encoding)).filter(
+        ([number]) => wanted?.includes(number) ?? true,
+      );
       const inUnits = (id: number, position?: number): number | null =>
         position === undefined
           ? null

@@ -53,8 +53,7 @@ export async function readRoboPlus(
   const reader = new TextReader(source, report);
   const motions = reader.motions();
   const count = reader.blocks.length;
-  if (trailer !== 'good' && count < TEXT_PAGES)
-    report('short-file', `the file has only ${count} of the usual 255 pages`);
+  if (count < TEXT_PAGES) report('short-file', `the file has only ${count} of the usual 255 pages`);
   const exact: Spelling = {
     noBom: bytes[0] !== 0xef || undefined,
     pageCount: count < TEXT_PAGES ? count : undefined,

@@ -22,7 +22,7 @@ it('reads times as 8 ms ticks, and the rate as the inverse of the speed', async 
   expect(posesOf(motions, 1)).toEqual(['400 600/13/62']);
   expect(motions.pages.get(1)).toMatchObject({ next: 2, speed: 11, timing: 'time' });
   expect(motions.pages.get(2)).toMatchObject({ repeat: 3, speed: 21, accel: 8 });
-  expect(codesOf(motions.diagnostics)).toEqual(['rounded']);
+  expect(codesOf(motions.diagnostics)).toEqual(['rounded', 'short-file']);
 });
 
 it.each([
