@@ -3,12 +3,11 @@ import { viaOption, withBus } from '@cm2/cli-kit/bus';
 import { type AnyCommand, command } from '@cm2/cli-kit/command';
 import { checkOutput, writeOutput } from '@cm2/cli-kit/files';
 import { baudOption, encodingOption, portOption, yesOption } from '@cm2/cli-kit/options';
-import { ID_COUNT } from '@cm2/core/motion/page';
 import { openForEdit } from '../editor/edited-file';
 import { instructionHelp } from '../editor/instructions';
 import { Session } from '../editor/session';
-import { Limbs } from '../live/limbs';
-import { type Motions, range } from '../motions';
+import { taughtLimbs } from '../editor/taught-limbs';
+import type { Motions } from '../motions';
 import { converse, keyboard, script } from './edit-console';
 import { pageOption, servosOption } from './input';
 
@@ -21,7 +20,7 @@ export default (cli: Cli): AnyCommand =>
     .addHelpText('after', `\nCommands:\n${instructionHelp()}`)
     .argument('<file>', 'a binary, RoboPlus or YAML motion file, which need not exist yet')
     .addOption(pageOption('the page to begin with (default: 1)'))
-    .addOption(servosOption('use only these servos (default: all that answer)'))
+    .addOption(servosOption("use these servos (default: the file's; for a new file, all that answer)"))
     .addOption(portOption())
     .addOption(baudOption())
     .addOption(viaOption())
@@ -39,7 +38,7 @@ export default (cli: Cli): AnyCommand =>
       };
       const byHand = cli.io.stdin.isTTY === true;
       await withBus(cli, { ...flags, live: byHand }, async (bus) => {
-        const limbs = await Limbs.find(bus, flags.servos ?? range(0, ID_COUNT - 1), flags.servos !== undefined);
+        const limbs = await taughtLimbs(bus, file.motions, flags.servos);
         const lines = byHand ? keyboard(cli) : script(cli);
         try {
           const host = { agree: lines.agree, supervise: lines.supervise, store, lastPage: file.lastPage };

@@ -131,6 +131,16 @@ describe('edit', () => {
     );
   });
 
+  it("keeps a file's servos, unless --servos adds some", async () => {
+    const file = (servos) => `servos: ${servos}\npages: [{poses: [{at: 100 200, time: 50}]}]`;
+    setUp({ 'b.yaml': file('1-2'), 'c.yaml': file('8-9') });
+    expect((await edit('b.yaml', 'write; save')).stderr).toContain('leaving out connected ID 3; --servos 1-3');
+    expect(posesOf(await read('b.yaml'), 1)).toEqual(['100 200/50/0', '512 512/64/0']);
+    expect((await edit('b.yaml', 'write; save', '--servos 1-3')).stderr).toContain('no value for ID 3');
+    expect((await read('b.yaml')).servos).toEqual([1, 2, 3]);
+    expect((await edit('c.yaml', 'write; save')).stderr).toContain('the file is for IDs 8-9, but');
+  });
+
   it('loses no work unasked, and stops at the line of a mistake', async () => {
     setUp();
     for (const ending of ['', '; page 2', '; new', '; quit'])

@@ -61,6 +61,14 @@ export class Limbs {
     );
   }
 
+  /** Those of the joints that are among `ids`. */
+  only(ids: readonly number[]): Limbs {
+    return new Limbs(
+      this.bus,
+      this.ids.filter((id) => ids.includes(id)),
+    );
+  }
+
   async states(ids: readonly number[] = this.ids): Promise<Map<number, LimbState>> {
     const answers = await this.bus.readMany(ids, Address.TORQUE_ENABLE, STATE_BYTES);
     const states = new Map<number, LimbState>();
