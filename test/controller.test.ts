@@ -94,6 +94,13 @@ describe('reaching the boot loader', () => {
     expect(robot.board.activity).toBe('loader');
   });
 
+  it('asks for MODE under firmware that echoes every key', async () => {
+    const { controller, board } = connectBoard({ onProgress: ({ type }) => type === 'prompt' && board.reset() });
+    board.run(() => ({ fromPc: (byte, baud) => board.output.send([byte], baud), fromBus() {}, halt() {} }));
+    await controller.loader();
+    expect(board.activity).toBe('loader');
+  });
+
   it('gives up on the button after the stated time', async () => {
     const { controller, events, link } = await leftIn('manage', { typed: 't\r', buttonWaitMs: 5000 });
     const began = link.clock.now();

@@ -160,7 +160,7 @@ describe('the exact write', () => {
     const { controller, plan, robot, board, expected } = prepare([at(0, 0x8000)], { signal: abort.signal, onProgress });
     await expect(writeFlash(controller, plan)).rejects.toMatchObject({ kind: 'interrupted' });
     await controller.finish();
-    expect(board.flash.subarray(0, 0x2000)).toEqual(expected.subarray(0, 0x2000));
+    expect(board.flash.subarray(0x100, 0x2000)).toEqual(expected.subarray(0x100, 0x2000));
     board.reset();
     await controller.transport.clock.sleep(1000);
     expect(board.activity).toBe('loader');
@@ -169,6 +169,21 @@ describe('the exact write', () => {
     await next.controller.loader();
     await next.controller.finish();
     expect([board.activity, next.events.at(-1).text]).toEqual(['loader', expect.stringContaining('boot app')]);
+    await expect(next.controller.start('play')).rejects.toThrow('no whole firmware');
+    expect(board.activity).toBe('loader');
+  });
+
+  it('does not reach beyond the range when it is killed at its last page and run again at once', async () => {
+    const { link, plan, robot, firstWrong } = prepare([at(0x10000, 3072)]);
+    let pages = 0;
+    const write = async (bytes) => {
+      await link.write(bytes);
+      if (bytes.length === 256 && ++pages === 12) throw new Error('killed');
+    };
+    await expect(writeFlash(new Controller(wrapTransport(link, { write })), plan)).rejects.toThrow('killed');
+    // The same cable, with the killed command's bytes still in it.
+    await writeFlash(new Controller(link), plan);
+    expect([firstWrong(), robot.board.activity]).toEqual([-1, 'loader']);
   });
 
   it('gives kept bytes back only to a page that was torn', async () => {

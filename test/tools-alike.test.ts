@@ -8,6 +8,7 @@ import { PassThrough } from 'node:stream';
 import { installedEnvironment } from '@test/installed';
 import { ROOT } from '@test/paths';
 import { run } from '@test/run';
+import { savedRobot } from '@test/saved-robot';
 import { scratch } from '@test/scratch';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { version } from '../package.json';
@@ -98,6 +99,12 @@ describe.each(ON_A_PORT)('$name on a port', ({ tool, args, plug, result }) => {
     const port = `tcp://127.0.0.1:${server.address().port}`;
     expect(await run(tool, [...args, '-p', port])).toMatchObject({ code: 0, stdout: expect.stringContaining(result) });
   });
+});
+
+it('a dry run does not strand a board in toss mode', async () => {
+  scratch({ 'robot.yaml': 'servos: [{ id: 1 }]' });
+  expect((await run(dxl, 'write 1 led 1 --via toss -n -p sim:robot.yaml')).code).toBe(0);
+  expect((await savedRobot()).startsIn).toBe('standby');
 });
 
 describe('a terminal', () => {

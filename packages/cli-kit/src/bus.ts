@@ -30,7 +30,8 @@ export function withBus<T>(cli: Cli, request: BusRequest, use: (bus: Bus) => Pro
   return withController(
     cli,
     async (controller) => {
-      if (via === 'cm') {
+      // A dry run must leave the board as it was, and there is no way back from toss mode.
+      if (via === 'cm' || (cli.flags.dryRun && (await controller.detect()).is !== 'deaf')) {
         return withManagedBus(controller, use, { baud, keeper: detourKeeper(cli, controller.transport.name) });
       }
       const bus = await tossBus(controller, baud);

@@ -16,6 +16,7 @@ export interface CommonFlags {
   json?: boolean;
   trace?: boolean;
   yes?: boolean;
+  dryRun?: boolean;
   encoding?: string;
   wait?: number;
   verify?: Verification;

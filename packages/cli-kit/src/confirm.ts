@@ -12,10 +12,12 @@ export async function confirm(cli: Cli, consequence: string): Promise<void> {
   cli.endProgress();
   // Not in terminal mode, so that Ctrl-C stays a signal.
   const lines = createInterface({ input: stdin, output: stderr, terminal: false });
-  const closed = new Promise<string>((resolve) => lines.once('close', () => resolve('')));
+  const closed = new Promise<undefined>((resolve) => lines.once('close', () => resolve(undefined)));
   const question = `${consequence.charAt(0).toUpperCase()}${consequence.slice(1)}. Go ahead? [y/N] `;
   const answer = await Promise.race([lines.question(question, { signal }), closed])
     .catch(() => Promise.reject(new InterruptedError()))
     .finally(() => lines.close());
-  if (!/^y(es)?$/i.test(answer.trim())) throw new InputError('cancelled; nothing was changed');
+  // Ctrl-D leaves the cursor behind the question.
+  if (answer === undefined) stderr.write('\n');
+  if (!/^y(es)?$/i.test(answer?.trim() ?? '')) throw new InputError('cancelled; nothing was changed');
 }

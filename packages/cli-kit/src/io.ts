@@ -1,6 +1,6 @@
 import type { Readable, Writable } from 'node:stream';
 
-export type OutputStream = Writable & { isTTY?: boolean; columns?: number };
+export type OutputStream = Writable & { isTTY?: boolean; columns?: number; rows?: number };
 export type InputStream = Readable & { isTTY?: boolean; setRawMode?: (raw: boolean) => unknown };
 
 /** All that a command knows of its process, so that tests can run one in memory. */

@@ -73,6 +73,7 @@ describe('the guards', () => {
     ['a big program', avrImage(0xa001), '--at 0', 'would overwrite the behaviour program\n'],
     ['a bigger program', avrImage(0xe001), '--at 0', 'the behaviour program, the motions and this robot'],
     ['a long behaviour', new Uint8Array(0x4001), '--at behavior', 'the motions'],
+    ['a patch', DATA, '--at 0x100', 'in the middle of the firmware'],
     ['page 0', motionPage, '--at motion', 'calibration'],
   ])('refuse %s before the port is opened, until --force', async (_, data, at, reason) => {
     scratch({ 'a.bin': data });
@@ -86,10 +87,11 @@ describe('the guards', () => {
     ['write a.bin --force', 'does not say where it belongs'],
     ['write a.bin --at 0x1DF00 --force', 'boot loader'],
     ['erase loader --force --yes', 'boot loader'],
+    ['write a.bcp --at behavior', 'is source text'],
     ['erase firmware --yes', 'would erase the firmware'],
     ['eeprom write a.bin --at 0xED0', "boot loader's own cells"],
   ])('refuse `%s`', async (args, reason) => {
-    scratch({ 'a.bin': DATA });
+    scratch({ 'a.bin': DATA, 'a.bcp': 'println 1\nprintln 2\n' });
     expect(await run(cmflash, `${args} -p ./absent`)).toMatchObject({
       code: 1,
       stderr: expect.stringContaining(reason),
@@ -189,6 +191,18 @@ describe('update cm', () => {
       'Now running CM-2+ firmware 1.15 (was unknown firmware).\n',
     );
     expect(existsSync('firmware-backup-2.bin')).toBe(true);
+  });
+
+  it('saves no copy of half a firmware', async () => {
+    scratch({ ...ROBOT, 'new.bin': avrImage(1000), 'half.bin': Uint8Array.of(0x0c, 0x94, 0, 0xf0) });
+    await onRobot('boot loader');
+    await onRobot('write half.bin --at 0 --force');
+    const { stdout, stderr } = await onRobot('update cm new.bin --json');
+    expect([JSON.parse(stdout).backup, existsSync('firmware-backup-1.bin'), stderr]).toEqual([
+      null,
+      false,
+      expect.stringContaining('half a firmware'),
+    ]);
   });
 
   it('never overwrites an earlier copy', async () => {

@@ -3,6 +3,7 @@ import { InputError } from '@cm2/core/errors';
 import { clip, flatten } from '@cm2/core/flash/image';
 import { endOf, type Region, REGIONS, type Segment } from '@cm2/core/flash/map';
 import { rangeText } from '@cm2/core/flash/plan';
+import { hexAddress } from '@cm2/core/numbers';
 import { imageKind, type ImageKind, KIND_NAMES } from './image-kind';
 
 export const CALIBRATION: Region = {
@@ -10,6 +11,8 @@ export const CALIBRATION: Region = {
   start: REGIONS.motion.start,
   end: REGIONS.motion.start + 512,
 };
+
+const SOURCE_NAME = /\.(bcp|ya?ml|csv|mtnx?)$/i;
 
 const WAYS_FORWARD: Partial<Record<ImageKind, string>> = {
   bytecode: 'Write it with --at behavior, or use `bpgc push`.',
@@ -31,6 +34,22 @@ export function checkFirmware(segments: readonly Segment[], file: string): void 
     `${file} is ${KIND_NAMES[kind]}, not an ATmega128 program, and would replace the firmware`,
     `${WAYS_FORWARD[kind] ?? 'Check the file and the address.'} --force writes it all the same.`,
   );
+}
+
+/** For an image that does not start at address 0. */
+export function checkData(segments: readonly Segment[], file: string): void {
+  const [first] = segments;
+  if (first && SOURCE_NAME.test(file) && imageKind(first.data) === 'text') {
+    const advice = '`bpgc push` and `mtn push` build a source and write it. --force writes the text itself.';
+    throw new InputError(`${file} is source text, which the controller cannot use`, advice);
+  }
+  if (first && first.address < REGIONS.firmware.end) {
+    const advice = 'Check the address. --force writes it all the same.';
+    throw new InputError(
+      `${hexAddress(first.address)} is in the middle of the firmware, which ${file} would break`,
+      advice,
+    );
+  }
 }
 
 /** An image may fill the region that it starts in, but not run on over what the owner keeps in the next. */

@@ -57,11 +57,12 @@ it('notices a controller that hangs on a silent servo, and tries no further', as
 it.each([
   ['ax.rom --id 1', 1, 'encoding is not known'],
   ['ax.bin --id 1,20', 1, 'only IDs 1-19'],
+  ['count.bin --id 1', 1, 'is a behaviour program, not servo firmware'],
   ['big.bin --id 1', 1, 'only 6143'],
   ['ax.bin --id 1 --model RX-28', 1, 'no AX servo'],
   ['ax.bin --id 1', 2, '--yes'],
 ])('refuses `update ax %s`', async (args, code, reason) => {
-  scratch({ 'ax.rom': IMAGE, 'ax.bin': IMAGE, 'big.bin': avrImage(6200) });
+  scratch({ 'count.bin': Uint8Array.of(4, 5), 'ax.rom': IMAGE, 'ax.bin': IMAGE, 'big.bin': avrImage(6200) });
   expect(await run(cmflash, `update ax ${args} -p ./absent`)).toMatchObject({
     code,
     stderr: expect.stringContaining(reason),

@@ -67,7 +67,7 @@ export async function planServoUpdate(
 
   const data = await servoImage(bytes, file);
   const kind = imageKind(data);
-  if (kind === 'blank' || kind === 'text' || kind === 'stm32' || kind === 'motions')
+  if (kind !== 'other-avr' && kind !== 'unknown')
     throw new InputError(`${file} is ${KIND_NAMES[kind]}, not servo firmware`);
   return {
     // Whole pages, so that nothing of an earlier image stays behind this one.

@@ -4,6 +4,7 @@ import { InputError } from '@cm2/core/errors';
 import { checkWritable, fileExists, writeWhole } from '@cm2/core/files/disk';
 import { encodeImage } from '@cm2/core/flash/image';
 import { REGIONS } from '@cm2/core/flash/map';
+import { isUnfinishedFirmware } from '@cm2/core/flash/placeholder';
 import type { WritePlan } from '@cm2/core/flash/plan';
 import { readMemory } from '@cm2/core/flash/read';
 import { writeFlash, type WriteOptions, type WriteReport } from '@cm2/core/flash/write';
@@ -46,13 +47,21 @@ export async function updateFirmware(
   if (backup !== null) await checkBackupPath(backup);
   await checkNotStandIn(controller, plan);
   const before = await installedFirmware(controller);
-  if (backup !== null) {
-    const data = await readMemory(controller, 'flash', 0, REGIONS.firmware.end);
-    await writeWhole(backup, encodeImage({ address: 0, data }, backup));
-  }
+  const saved = backup !== null && (await saveFirmware(controller, backup));
   const report = await writeFlash(controller, plan, options);
   const after = await installedFirmware(controller);
   const startsLikeStock = await controller.go();
   controller.keep();
-  return { ...report, before, after, startsLikeStock, backup };
+  return { ...report, before, after, startsLikeStock, backup: saved ? backup : null };
+}
+
+async function saveFirmware(controller: Controller, path: string): Promise<boolean> {
+  if (isUnfinishedFirmware(await readMemory(controller, 'flash', 0, 4))) {
+    const text = `the board holds half a firmware, from a write that was cut short, so ${path} is not written`;
+    controller.options.onProgress?.({ type: 'warning', text });
+    return false;
+  }
+  const data = await readMemory(controller, 'flash', 0, REGIONS.firmware.end);
+  await writeWhole(path, encodeImage({ address: 0, data }, path));
+  return true;
 }

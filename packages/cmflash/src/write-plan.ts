@@ -2,7 +2,7 @@ import { InputError } from '@cm2/core/errors';
 import { clip, decodeImage } from '@cm2/core/flash/image';
 import { endOf, REGIONS } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
-import { checkFirmware, checkOverrun } from './guards';
+import { checkData, checkFirmware, checkOverrun } from './guards';
 import { isWholeFlash, placeImage } from './place';
 
 export interface ImageOptions {
@@ -17,6 +17,7 @@ export async function planImage(bytes: Uint8Array, file: string, { at, force }: 
   const plan = planWrite(placeImage(await decodeImage(bytes, file), file, at));
   if (force) return plan;
   if (plan.segments[0]?.address === 0) checkFirmware(plan.segments, file);
+  else checkData(plan.segments, file);
   checkOverrun(plan.segments, file);
   return plan;
 }

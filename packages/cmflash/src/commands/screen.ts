@@ -7,6 +7,7 @@ import { checkWritable } from '@cm2/core/files/disk';
 /** Where the terminal's output goes: to stdout as it is, and to the end of a log file. */
 export class Screen {
   used = false;
+  private drawnOn = false;
 
   private constructor(
     private readonly cli: Cli,
@@ -20,6 +21,7 @@ export class Screen {
 
   readonly show = (text: string): void => {
     this.used = true;
+    this.drawnOn ||= text.includes('\x1b');
     this.cli.write(bytesOf(text));
     try {
       if (this.log !== undefined) appendFileSync(this.log, bytesOf(text));
@@ -28,8 +30,15 @@ export class Screen {
     }
   };
 
-  /** Keeps the shell's prompt off the board's last line. */
+  checkSize(needed: { columns: number; rows: number }): void {
+    const { columns = Infinity, rows = Infinity } = this.cli.io.stdout;
+    if (columns < needed.columns || rows < needed.rows) {
+      this.cli.warn(`this screen needs ${needed.columns} columns and ${needed.rows} rows; enlarge the window`);
+    }
+  }
+
+  /** Keeps the shell's prompt off what the board has printed or drawn. */
   endLine(): void {
-    if (this.used && this.cli.io.stdout.isTTY) this.cli.write('\n');
+    if (this.used && this.cli.io.stdout.isTTY) this.cli.write(this.drawnOn ? '\x1b[999;1H\n' : '\n');
   }
 }

@@ -7,6 +7,8 @@ import { enterMode, runTerminal, TERMINAL_MODES } from '../terminal';
 import { StdinKeys } from './keyboard';
 import { Screen } from './screen';
 
+const MOTION_SCREEN = { columns: 80, rows: 35 };
+
 export default (cli: Cli): AnyCommand =>
   command('term', 'talk to the controller; Ctrl-] quits', [
     'cmflash term --mode manage -p sim',
@@ -24,6 +26,7 @@ export default (cli: Cli): AnyCommand =>
     .addOption(waitOption())
     .action(async ({ mode, stay = false, until, timeout: timeoutMs, log, raw = false }) => {
       const screen = await Screen.open(cli, log);
+      if (mode === 'program') screen.checkSize(MOTION_SCREEN);
       const keys = new StdinKeys(cli.io.stdin, raw);
       const live = (await keys.preload()) || (cli.io.stdout.isTTY === true && timeoutMs === undefined);
       const ending = await withController(

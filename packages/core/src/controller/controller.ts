@@ -1,6 +1,7 @@
 // Takes the board from whatever it is doing to where the caller needs it, with no button wherever there is a way.
-import { LinkError, throwIfInterrupted, ToolError } from '../errors';
+import { DeviceError, LinkError, throwIfInterrupted, ToolError } from '../errors';
 import { EepromCell, ERASED } from '../flash/map';
+import { isUnfinishedFirmware } from '../flash/placeholder';
 import type { Transport } from '../link/transport';
 import type { Supervision } from '../progress';
 import { BootLoader, jumpTo } from './boot-loader';
@@ -16,8 +17,8 @@ import { clearLine, enterLine } from './line-editor';
 import { type BoardState, type Mode, MODES, probe } from './probe';
 
 export const DEFAULT_BUTTON_WAIT_MS = 15_000;
-/** Longer than the 111 ms of silence that ends a load, in case a killed command left one running. */
-const FIRST_SILENCE_MS = 125;
+/** A killed command may have left a load running: its last page takes 55 ms, and 111 ms of silence end it. */
+const FIRST_SILENCE_MS = 180;
 /** The loader listens for # during 60 ms after a reset. */
 const HASH_EVERY_MS = 15;
 const RESET_MS = 2000;
@@ -25,8 +26,8 @@ const RESET_MS = 2000;
 const BREAK_MS = 3300;
 const FIRMWARE_START_MS = 300;
 const START_MS = 5000;
-/** No route takes more steps than this, unless the line is faulty. */
-const MAX_STEPS = 12;
+/** No route takes more steps than this, unless the line is faulty or the firmware only seems to be the stock one. */
+const USUAL_STEPS = 7;
 
 export interface ControllerOptions extends Supervision {
   /** How long to wait for a person, where only a button helps. */
@@ -106,6 +107,12 @@ export class Controller {
       if (state.is === 'standby') await this.selectNext();
       else if (state.is === 'loader') {
         const loader = await this.loader();
+        if (this.foundIn !== 'standby' && isUnfinishedFirmware(await loader.dump('flash', 0))) {
+          throw new DeviceError(
+            'the board has no whole firmware: a write of it was cut short',
+            'Run that write again.',
+          );
+        }
         await loader.writeEeprom({ address: EepromCell.SELECTED_MODE, data: Uint8Array.of(MODES.indexOf(mode)) });
         await this.go();
         started = true;
@@ -154,7 +161,10 @@ export class Controller {
     if (this.keptWhereItIs || this.foundIn === undefined) return;
     try {
       if (!(await this.isSetToStay())) await this.standby();
-      else this.warn('the board is set to stay in its boot loader; `cmflash boot app` ends that');
+      else
+        this.warn(
+          'the board is set to stay in its boot loader; unless a firmware write is unfinished, use `cmflash boot app`',
+        );
     } catch (error) {
       if (!(error instanceof ToolError)) throw error;
       this.warn(`could not return the board to standby: ${error.message}`);
@@ -167,7 +177,8 @@ export class Controller {
 
   /** Its owner wants it so, or its firmware is half written and must not be started. */
   private async isSetToStay(): Promise<boolean> {
-    if (this.foundIn !== 'loader' || this.state?.is !== 'loader' || !this.identity) return false;
+    if ((this.foundIn !== 'loader' && this.foundIn !== 'deaf') || this.state?.is !== 'loader' || !this.identity)
+      return false;
     const [setting] = await new BootLoader(this.talk, this.identity).dump('eeprom', EepromCell.BOOT);
     return setting === ERASED;
   }
@@ -182,9 +193,10 @@ export class Controller {
       `${this.transport.name} answers, but could not be brought to ${goal}`,
       'Press MODE and try again. --trace shows the bytes on the wire.',
     );
-    for (let steps = 0; steps < MAX_STEPS; steps++) {
+    for (let steps = 0; steps < 2 * USUAL_STEPS; steps++) {
       throwIfInterrupted(signal);
       try {
+        if (steps === USUAL_STEPS && goal !== 'standby') await this.askForButton();
         if (await step(await this.detect())) return;
       } catch (error) {
         this.forgetState();

@@ -7,6 +7,11 @@ import type { SourceText } from './source-text';
 const MAX_DEPTH = 200;
 const MAX_ERRORS = 20;
 
+const PASTED_IN = [
+  [/\u00a0/, 'a non-breaking space'],
+  [/^```/m, 'a Markdown fence'],
+] as const;
+
 interface Fault {
   message: string;
   pos: readonly number[];
@@ -19,9 +24,13 @@ export function parseYamlDocument(source: SourceText): Document {
   const faults: Fault[] = document.errors.length > 0 ? document.errors : structuralFaults(document);
   if (second) faults.push({ message: 'the file holds more than one document', pos: second.range });
   if (faults.length === 0) return document;
+  const notes = PASTED_IN.flatMap(([mark, what]) => {
+    const at = source.text.search(mark);
+    return at < 0 ? [] : [`Line ${source.span(at).line} has ${what}, as text copied from a web page often does.`];
+  });
   throw new DiagnosticsError(
     faults.slice(0, MAX_ERRORS).map(({ message, pos: [from = 0, to = 0] }): Diagnostic => {
-      return { severity: 'error', code: 'yaml-syntax', message, span: source.span(from, to - from) };
+      return { severity: 'error', code: 'yaml-syntax', message, span: source.span(from, to - from), notes };
     }),
   );
 }

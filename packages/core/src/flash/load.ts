@@ -10,6 +10,11 @@ import { FLASH_PAGE, type Segment } from './map';
 
 /** How far the data is kept ahead of the wire. More rides out longer stalls of this process; less spills less. */
 const LEAD_MS = 250;
+/**
+ * The last page is held back until the wire is nearly clear. If this process is killed after sending it, the load is
+ * then over before the next command's first key, which would otherwise be written to the page beyond the range.
+ */
+const LAST_LEAD_MS = 10;
 /** The loader ends a load after 111 ms of silence. Past this gap, what we sent next might be taken as commands. */
 const MAX_GAP_MS = 40;
 /** The report comes 210 ms after the last byte. The rest allows for a slow link and for page retries. */
@@ -79,7 +84,8 @@ async function feed(
     sent += FLASH_PAGE;
     onSent(sent);
     // The loader is silent while it listens, so any byte from it means that it has stopped.
-    if (await talk.receive(doneAt - LEAD_MS - talk.now())) break;
+    const lead = sent + FLASH_PAGE === data.length ? LAST_LEAD_MS : LEAD_MS;
+    if (await talk.receive(doneAt - lead - talk.now())) break;
   } while (sent < data.length && !signal?.aborted && talk.now() < doneAt + MAX_GAP_MS);
   return { sent, doneAt };
 }

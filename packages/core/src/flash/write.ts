@@ -7,12 +7,13 @@ import { counted, hexAddress } from '../numbers';
 import { clip } from './image';
 import { load, type LoadResult } from './load';
 import { endOf, FLASH_PAGE, REGIONS, type Segment } from './map';
+import { firstPageLast } from './placeholder';
 import { describeWrite, planWrite, summarize, type WritePlan, type WriteSummary } from './plan';
 import { describeDifference, firstDifference } from './read';
 import { fillPartialPages, type PageKeeper, pageRuns } from './whole-pages';
 
-/** Each piece costs 0.35 s beyond its wire time, and a retry costs the piece: 4.3 s at this size. */
-const MAX_PIECE = 24 * 1024;
+/** Each piece costs 0.35 s beyond its wire time, and a retry costs the piece: 5.7 s at this size. */
+const MAX_PIECE = 32 * 1024;
 const TRIES = 4;
 
 /** `sum`: the loader's own compare of each page, its byte count and its sums. `full`: those, and a read-back. */
@@ -44,13 +45,12 @@ export async function writeFlash(
   // Made again, so that not even a hand-built plan can reach the boot loader.
   const plan = planWrite(wanted.segments);
   const { identity } = await controller.loader();
-  const writer = new Writer(
-    controller,
-    options.verify ?? (identity.known ? 'sum' : 'full'),
-    plan.pages.length * FLASH_PAGE,
-  );
   const keeper = plan.partialPages.length > 0 ? options.keeper : undefined;
   const filled = await fillPartialPages(controller, plan, keeper);
+  // A first page that is only partly ours holds bytes that must stay, so it gets no placeholder.
+  const runs = plan.partialPages.includes(0) ? pageRuns(plan, filled) : firstPageLast(pageRuns(plan, filled));
+  const total = runs.reduce((sum, { data }) => sum + data.length, 0);
+  const writer = new Writer(controller, options.verify ?? (identity.known ? 'sum' : 'full'), total);
 
   // Half a firmware must never run. Until it is whole, every reset leads back to the loader, with no button needed.
   const firmware = plan.pages.some((page) => page < REGIONS.firmware.end);
@@ -58,7 +58,7 @@ export async function writeFlash(
     await writer.persist('the boot setting', async () => (await controller.loader()).bootTo('loader'));
   }
   try {
-    for (const run of pageRuns(plan, filled)) await writer.writeRun(run, filled);
+    for (const run of runs) await writer.writeRun(run, filled);
   } catch (error) {
     controller.keep(firmware || error instanceof MisdirectedLoadError);
     if (!(error instanceof InterruptedError)) throw error;
