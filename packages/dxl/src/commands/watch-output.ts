@@ -47,11 +47,11 @@ function csvLines(cli: Cli, show: (reading?: Reading) => number | string | undef
   };
 }
 
-/** Drawn over itself. What does not fit the window is cut, since a line that wraps or scrolls cannot be redrawn. */
+/** Drawn over itself. What does not fit the window is cut, and marked, since a line that wraps or scrolls cannot be redrawn. */
 function liveTable(cli: Cli, show: (reading?: Reading) => number | string | undefined): Printer {
   let drawn = 0;
   return (snapshot) => {
-    const { columns: width, rows: height } = cli.io.stdout as { columns?: number; rows?: number };
+    const { columns: width, rows: height } = cli.io.stdout;
     const header = ['ID', ...snapshot.columns.map((name) => name.replace('present_', '').toUpperCase()), 'ALARMS'];
     const rows = rowsOf(snapshot).map(({ id, cells, alarms }) => [
       id,
@@ -61,7 +61,10 @@ function liveTable(cli: Cli, show: (reading?: Reading) => number | string | unde
     const lines = table(header, rows).split('\n');
     const room = Math.max(3, (height || 24) - 1);
     if (lines.length > room) lines.splice(room - 1, Infinity, `and ${lines.length - room + 1} more`);
-    const text = lines.map((line) => `${line.slice(0, (width || 80) - 1)}\x1b[K\n`).join('');
+    const widest = (width || 80) - 1;
+    const text = lines
+      .map((line) => `${line.length > widest ? `${line.slice(0, widest - 1)}>` : line}\x1b[K\n`)
+      .join('');
     cli.write(`${drawn > 0 ? `\x1b[${drawn}A` : ''}${text}\x1b[J`);
     drawn = lines.length;
   };
