@@ -185,7 +185,7 @@ describe.skipIf(process.platform === 'win32')('the built package', () => {
 
   it('has types for every library entry', () => {
     installedEnvironment(scratch());
-    const imports = ['core', 'sim', 'bpgc', 'mtn', 'cmflash', 'dxl'].map(
+    const imports = ['core', 'sim', 'cli-kit', 'bpgc', 'mtn', 'cmflash', 'dxl'].map(
       (name) => `export * as ${name} from 'cm2-tools/${name}';`,
     );
     const use = `import { Controller } from 'cm2-tools/core'; import { boardInfo } from 'cm2-tools/cmflash'; import { VirtualRobot } from 'cm2-tools/sim';
@@ -201,7 +201,7 @@ describe.skipIf(process.platform === 'win32')('the built package', () => {
       { encoding: 'utf8' },
     );
     expect(stdout.trim()).toMatch(
-      /^use\.mts\(8,\d+\): error TS2322: Type 'string' is not assignable to type 'number'\.$/,
+      /^use\.mts\(9,\d+\): error TS2322: Type 'string' is not assignable to type 'number'\.$/,
     );
   });
 });

@@ -1,10 +1,9 @@
-import { CONTROLLER_BAUD } from '@cm2/core/controller/conversation';
-import { DEFAULT_BUS_BAUD } from '@cm2/core/dynamixel/baud';
 import { LinkError } from '@cm2/core/errors';
-import { listPorts, openPort } from '@cm2/core/link/open';
+import { listPorts } from '@cm2/core/link/open';
 import type { Transport } from '@cm2/core/link/transport';
 import type { Plug } from '@cm2/sim/robot';
 import type { Cli } from './cli';
+import { connect } from './connect';
 import { traced } from './trace';
 
 export interface PortRequest {
@@ -36,13 +35,9 @@ export async function withPort<T>(
   request: PortRequest,
   use: (transport: Transport) => Promise<T>,
 ): Promise<T> {
-  const { plug, live, baud = plug === 'bus' ? DEFAULT_BUS_BAUD : CONTROLLER_BAUD } = request;
+  const { plug, baud, live } = request;
   const name = request.name ?? (await portNames(cli))[0];
-  const transport = /^sim(:|$)/.test(name)
-    ? await (
-        await import('@cm2/sim/open')
-      ).openVirtualPort(name, plug, { baud, paced: live, onWarning: (text) => cli.warn(text) })
-    : await openPort(name, baud);
+  const transport = await connect(name, plug, { baud, paced: live, onWarning: (text) => cli.warn(text) });
   try {
     return await use(cli.flags.trace ? traced(transport, (line) => cli.tell(line)) : transport);
   } finally {
