@@ -186,7 +186,7 @@ describe.skipIf(process.platform === 'win32')('the built package', () => {
   it('has types for every library entry', () => {
     installedEnvironment(scratch());
     const imports = ['core', 'sim', 'cli-kit', 'bpgc', 'mtn', 'cmflash', 'dxl'].map(
-      (name) => `export * as ${name} from 'cm2-tools/${name}';`,
+      (name) => `export * as ${name.replace('-', '_')} from 'cm2-tools/${name}';`,
     );
     const use = `import { Controller } from 'cm2-tools/core'; import { boardInfo } from 'cm2-tools/cmflash'; import { VirtualRobot } from 'cm2-tools/sim';
       export const board: number = (await boardInfo(new Controller(new VirtualRobot().connect('controller')))).board;`;

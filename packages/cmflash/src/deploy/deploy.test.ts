@@ -38,7 +38,11 @@ it('does the boards at once, and one failure does not stop the others', async ()
       { ok: false, error: 'no answer from ID 2; nothing was written' },
       { ok: true, port: 'sim:good.yaml', servos: [1, 2] },
       { ok: false, error: expect.stringContaining('ID 2 is model RX-28, not AX-12A') },
-      { ok: false, error: expect.stringContaining('ID 3 to an end stop') },
+      {
+        ok: false,
+        error: expect.stringContaining('ID 3 to an end stop'),
+        advice: expect.stringContaining('in the manifest'),
+      },
       { ok: false, failure: 'link' },
     ],
   ]);

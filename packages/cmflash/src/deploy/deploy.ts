@@ -6,10 +6,9 @@ import { DeviceError } from '@cm2/core/errors';
 import { writeFlash, type WriteOptions, type WriteReport } from '@cm2/core/flash/write';
 import { ID_COUNT } from '@cm2/core/motion/page';
 import { formatList } from '@cm2/core/numbers';
-import { planPush } from '@cm2/mtn';
 import { installedFirmware } from '../info';
 import { checkNotStandIn } from '../stand-in';
-import type { DeployPlan } from './plan';
+import { type DeployPlan, planMotions } from './plan';
 
 export interface DeployReport extends WriteReport {
   firmware: FirmwareIdentity | null;
@@ -67,6 +66,6 @@ async function checkServos(
     throw new DeviceError([...faults, outcome].join('; '), '`dxl search --via cm` shows what is on the bus.');
 
   const present = found.map(({ id }) => id);
-  if (motions) planPush(motions.data, { ...motions.options, servos: present });
+  if (motions) planMotions(motions, present);
   return present;
 }

@@ -7,7 +7,7 @@ import type { SourceText } from '@cm2/core/files/source-text';
 import { readText, type TextOptions } from '@cm2/core/files/text';
 import type { Segment } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
-import { type Motions, planPush, type PushOptions, readMotions } from '@cm2/mtn';
+import { type Motions, planPush, type PushOptions, type PushPlan, readMotions } from '@cm2/mtn';
 import { planFirmware } from '../write-plan';
 import { type ExpectedServo, parseManifest } from './manifest';
 
@@ -24,6 +24,16 @@ export interface DeployPlan {
   /** Checked again on each board, against the servos that it really has. */
   motions?: { data: Motions; options: PushOptions };
   warnings: Diagnostic[];
+}
+
+/** mtn's plan and refusals for a robot with these servos, with its advice put in the manifest's terms. */
+export function planMotions({ data, options }: NonNullable<DeployPlan['motions']>, servos: number[]): PushPlan {
+  try {
+    return planPush(data, { ...options, servos });
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(error.message, error.advice?.replace(/with --pages( LIST)?/, 'with `pages` in the manifest'));
+  }
 }
 
 /** Plans the deploy of a manifest, given its path or its text. */
@@ -48,7 +58,10 @@ export async function planDeploy(manifest: string | SourceText, options: DeployO
   if (motions) {
     const data = await readMotions(motions.file, { encoding });
     plan.motions = { data, options: { pages: motions.pages, calibration: motions.calibration, force } };
-    const push = planPush(data, { ...plan.motions.options, servos: servos.map(({ id }) => id) });
+    const push = planMotions(
+      plan.motions,
+      servos.map(({ id }) => id),
+    );
     plan.warnings.push(...data.diagnostics, ...push.warnings);
     add('motions', motions.file, push.write);
   }
