@@ -10,7 +10,7 @@ import type { Io, OutputStream } from './io';
 import { StatusLine } from './status-line';
 
 /** The flags that cli-kit acts on, whichever command they were given to. */
-export interface CommonFlags {
+interface CommonFlags {
   port?: string | string[];
   quiet?: boolean;
   json?: boolean;

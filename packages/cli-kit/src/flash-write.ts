@@ -1,11 +1,10 @@
-// How every command that writes flash previews, runs and reports it.
+// How every command that writes flash verifies and previews it.
 import type { Controller } from '@cm2/core/controller/controller';
 import { describeWrite, summarize, type WritePlan } from '@cm2/core/flash/plan';
-import { describeReport, type Verification, writeFlash, type WriteOptions } from '@cm2/core/flash/write';
+import type { Verification, WriteOptions } from '@cm2/core/flash/write';
 import { counted } from '@cm2/core/numbers';
 import type { Cli } from './cli';
 import { Option } from './command';
-import { withController } from './controller';
 import { pageKeeper } from './page-keeper';
 
 export function verifyOption(): Option<'--verify <how>', undefined, undefined, undefined, false, Verification> {
@@ -27,12 +26,4 @@ export function previewWrite(cli: Cli, plan: WritePlan, more: object = {}): void
     { dryRun: true, ...more, ...summary },
     `Would write ${describeWrite(summary)} (${counted(summary.pages, 'flash page')}${partial}).`,
   );
-}
-
-/** All of a command that only writes: connects, writes, verifies and reports. `more` goes into its JSON. */
-export async function runWrite(cli: Cli, plan: WritePlan, more: object = {}): Promise<void> {
-  const report = await withController(cli, (controller) =>
-    writeFlash(controller, plan, writeOptions(cli, controller, plan)),
-  );
-  cli.done({ ...more, ...report }, describeReport(report));
 }

@@ -1,6 +1,6 @@
 import { displayWidth } from './display-width';
 
-export type Cell = string | number | undefined;
+type Cell = string | number | undefined;
 
 /** Aligned columns under a header. Columns of numbers are set to the right; an absent cell is a dash. */
 export function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string {

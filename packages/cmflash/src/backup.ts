@@ -6,7 +6,7 @@ import { fileExists, readBytes, writeWhole } from '@cm2/core/files/disk';
 import { readText } from '@cm2/core/files/text';
 import { formatVersion, parseYaml } from '@cm2/core/files/yaml';
 import { decodeImage, encodeImage, flatten } from '@cm2/core/flash/image';
-import { EEPROM_SIZE, EepromCell, endOf, FLASH_SIZE, REGIONS } from '@cm2/core/flash/map';
+import { EEPROM_SIZE, EepromCell, endOfAll, FLASH_SIZE, REGIONS } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
 import { readMemory, uploadFlash } from '@cm2/core/flash/read';
 import { writeFlash, type WriteOptions, type WriteReport } from '@cm2/core/flash/write';
@@ -52,8 +52,7 @@ export async function saveBackup(path: string, { flash, eeprom }: Required<Backu
 /** The flash that a backup file holds. One that stops at the boot loader will do. */
 export async function decodeBackup(bytes: Uint8Array, file: string): Promise<Uint8Array> {
   const image = await decodeImage(bytes, file);
-  const flash =
-    image.format === 'raw' ? image.data : flatten(image.segments, 0, Math.max(...image.segments.map(endOf)));
+  const flash = image.format === 'raw' ? image.data : flatten(image.segments, 0, endOfAll(image.segments));
   if (flash.length === FLASH_SIZE || flash.length === REGIONS.loader.start) return flash;
   throw new InputError(
     `${file} holds ${flash.length} bytes, where a backup has ${FLASH_SIZE}`,

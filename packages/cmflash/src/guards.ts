@@ -1,15 +1,16 @@
 // The refusals that --force overrides. That the boot loader is never written is core's rule, and has no override.
 import { InputError } from '@cm2/core/errors';
 import { clip, flatten } from '@cm2/core/flash/image';
-import { endOf, type Region, REGIONS, type Segment } from '@cm2/core/flash/map';
+import { endOfAll, type Region, REGIONS, type Segment } from '@cm2/core/flash/map';
 import { rangeText } from '@cm2/core/flash/plan';
+import { PAGE_BYTES } from '@cm2/core/motion/page';
 import { hexAddress } from '@cm2/core/numbers';
 import { imageKind, type ImageKind, KIND_NAMES } from './image-kind';
 
 export const CALIBRATION: Region = {
   title: "this robot's calibration (motion page 0)",
   start: REGIONS.motion.start,
-  end: REGIONS.motion.start + 512,
+  end: REGIONS.motion.start + PAGE_BYTES,
 };
 
 const SOURCE_NAME = /\.(bcp|ya?ml|csv|mtnx?)$/i;
@@ -28,7 +29,7 @@ export function touches(segments: readonly Segment[], { start, end }: Region): b
 
 /** What goes to address 0 is what the board will run. */
 export function checkFirmware(segments: readonly Segment[], file: string): void {
-  const kind = imageKind(flatten(segments, 0, Math.max(...segments.map(endOf))));
+  const kind = imageKind(flatten(segments, 0, endOfAll(segments)));
   if (kind === 'atmega128') return;
   throw new InputError(
     `${file} is ${KIND_NAMES[kind]}, not an ATmega128 program, and would replace the firmware`,
@@ -54,7 +55,7 @@ export function checkData(segments: readonly Segment[], file: string): void {
 
 /** An image may fill the region that it starts in, but not run on over what the owner keeps in the next. */
 export function checkOverrun(segments: readonly Segment[], file: string): void {
-  const [start, end] = [Math.min(...segments.map(({ address }) => address)), Math.max(...segments.map(endOf))];
+  const [start, end] = [Math.min(...segments.map(({ address }) => address)), endOfAll(segments)];
   const overrun = [REGIONS.behavior, REGIONS.motion].filter((region) => start < region.start);
   const victims = [...overrun, CALIBRATION].filter((region) => touches(segments, region));
   if (victims.length === 0) return;

@@ -2,6 +2,7 @@
 import { decodeRow } from '@cm2/core/bytecode/decode';
 import { fromLittleEndian, sumOf } from '@cm2/core/bytes';
 import { ERASED } from '@cm2/core/flash/map';
+import { PAGE_BYTES } from '@cm2/core/motion/page';
 
 export const KIND_NAMES = {
   atmega128: 'an ATmega128 program',
@@ -20,7 +21,6 @@ export type ImageKind = keyof typeof KIND_NAMES;
 const VECTORS = { atmega128: 35, atmega2561: 51 };
 /** The high byte of the ATmega128's last RAM address, where start-up code puts the stack. */
 const STACK_TOP = 0x10;
-const MOTION_PAGE = 512;
 
 export function imageKind(data: Uint8Array): ImageKind {
   const word = (at: number): number => fromLittleEndian(data.subarray(at, at + 2));
@@ -81,9 +81,9 @@ function looksLikeBytecode(data: Uint8Array): boolean {
 
 /** Motion pages sum to FF. Real files have some that do not, and many that are empty. */
 function looksLikeMotions(data: Uint8Array): boolean {
-  if (data.length % MOTION_PAGE !== 0) return false;
-  const pages = Array.from({ length: data.length / MOTION_PAGE }, (_, at) =>
-    data.subarray(at * MOTION_PAGE, (at + 1) * MOTION_PAGE),
+  if (data.length % PAGE_BYTES !== 0) return false;
+  const pages = Array.from({ length: data.length / PAGE_BYTES }, (_, at) =>
+    data.subarray(at * PAGE_BYTES, (at + 1) * PAGE_BYTES),
   );
   const used = pages.filter((page) => page.some((byte) => byte !== page[0]));
   return used.filter((page) => sumOf(page) % 256 === 0xff).length * 2 > used.length;

@@ -4,7 +4,7 @@ import { type Mode, MODES } from '@cm2/core/controller/probe';
 import { sha256 } from '@cm2/core/digest';
 import { rateOfDivisor } from '@cm2/core/dynamixel/baud';
 import { decodeImage, flatten } from '@cm2/core/flash/image';
-import { EepromCell, endOf, ERASED, FLASH_SIZE, REGIONS } from '@cm2/core/flash/map';
+import { byteCountOf, EepromCell, endOf, endOfAll, ERASED, FLASH_SIZE, REGIONS } from '@cm2/core/flash/map';
 import { readMemory } from '@cm2/core/flash/read';
 import { touches } from './guards';
 import { imageKind, type ImageKind } from './image-kind';
@@ -57,14 +57,14 @@ export interface FileInfo {
 export async function fileInfo(bytes: Uint8Array, file: string): Promise<FileInfo> {
   const image = await decodeImage(bytes, file);
   const segments = image.format === 'hex' ? image.segments : [{ address: 0, data: image.data }];
-  const data = flatten(segments, segments[0]?.address ?? 0, Math.max(...segments.map(endOf)));
+  const data = flatten(segments, segments[0]?.address ?? 0, endOfAll(segments));
   const kind = imageKind(data);
   const backup = kind === 'atmega128' && data.length === FLASH_SIZE;
   const placed = image.format === 'hex' || backup ? segments : [];
   return {
     format: image.format,
     kind: backup ? 'backup' : kind,
-    bytes: segments.reduce((sum, segment) => sum + segment.data.length, 0),
+    bytes: byteCountOf(segments),
     ranges: placed.map((segment) => ({ start: segment.address, end: endOf(segment) })),
     regions: Object.entries(REGIONS).flatMap(([name, region]) => (touches(placed, region) ? [name] : [])),
     firmware: identifyFirmware(data) ?? null,

@@ -3,14 +3,14 @@ import type { Controller } from '@cm2/core/controller/controller';
 import { ReplyError } from '@cm2/core/controller/conversation';
 import { describeFirmware } from '@cm2/core/controller/identity';
 import { ManageMode } from '@cm2/core/controller/manage';
-import { DEFAULT_BUS_BAUD, rateOfDivisor } from '@cm2/core/dynamixel/baud';
+import { DEFAULT_BUS_BAUD, FACTORY_RATES } from '@cm2/core/dynamixel/baud';
 import type { Sighting } from '@cm2/core/dynamixel/bus';
 import type { DetourKeeper } from '@cm2/core/dynamixel/manage-route';
 import { AX_12A, modelByName } from '@cm2/core/dynamixel/models';
 import { withManagedBus } from '@cm2/core/dynamixel/open-bus';
 import { DeviceError, InputError, LinkError } from '@cm2/core/errors';
 import { decodeImage, flatten } from '@cm2/core/flash/image';
-import { endOf, ERASED, REGIONS, SERVO_IMAGE_BYTES } from '@cm2/core/flash/map';
+import { endOfAll, ERASED, REGIONS, SERVO_IMAGE_BYTES } from '@cm2/core/flash/map';
 import { planWrite, type WritePlan } from '@cm2/core/flash/plan';
 import { writeFlash, type WriteOptions } from '@cm2/core/flash/write';
 import { formatList } from '@cm2/core/numbers';
@@ -20,7 +20,7 @@ import { installedFirmware } from './info';
 const IDS = { first: 1, last: 19 };
 const OLDEST_FIRMWARE = 1.13;
 /** UPDATE first brings the servos of both factory rates together, so a servo at either may receive the image. */
-const GATHERED_RATES = [rateOfDivisor(34), DEFAULT_BUS_BAUD];
+const GATHERED_RATES = FACTORY_RATES.toReversed();
 /** One servo takes 5 s, and 11 s with all three of the controller's tries. */
 const UPDATE_MS = 20_000;
 
@@ -89,7 +89,7 @@ async function servoImage(bytes: Uint8Array, file: string): Promise<Uint8Array> 
   const start = segments[0]?.address ?? 0;
   if (start !== 0 && start !== REGIONS.staging.start)
     throw new InputError(`${file} does not start at address 0, so it is no servo firmware`);
-  const data = flatten(segments, start, Math.max(...segments.map(endOf)));
+  const data = flatten(segments, start, endOfAll(segments));
   const length = data.findLastIndex((byte) => byte !== ERASED) + 1;
   if (length <= SERVO_IMAGE_BYTES) return data.subarray(0, SERVO_IMAGE_BYTES);
   throw new InputError(`${file} holds ${length} bytes, and the controller sends a servo only ${SERVO_IMAGE_BYTES}`);

@@ -1,5 +1,5 @@
 // Numbers factory-fresh servos as they are plugged in, one at a time.
-import { divisorForRate } from '@cm2/core/dynamixel/baud';
+import { divisorForRate, FACTORY_RATES } from '@cm2/core/dynamixel/baud';
 import type { Bus, Sighting } from '@cm2/core/dynamixel/bus';
 import { AX_S1, MODELS } from '@cm2/core/dynamixel/models';
 import { InputError, InterruptedError, LinkError, throwIfInterrupted } from '@cm2/core/errors';
@@ -9,7 +9,6 @@ import { blink } from './blink';
 import { type Place, placesAfter, samePlace } from './plan/job';
 import { prepareJob } from './plan/prepare';
 import { runJob } from './plan/run';
-import { FACTORY_RATES } from './search';
 import { modelName } from './servo';
 import { warn } from './write';
 

@@ -1,12 +1,11 @@
 // The factory reset of one servo, which also changes where it answers.
-import { rateOfDivisor } from '@cm2/core/dynamixel/baud';
+import { FACTORY_RATES, rateOfDivisor } from '@cm2/core/dynamixel/baud';
 import type { Bus, Sighting } from '@cm2/core/dynamixel/bus';
 import { registerByName } from '@cm2/core/dynamixel/models';
 import { DeviceError, InputError } from '@cm2/core/errors';
 import { inTune } from '@cm2/core/link/transport';
 import { type Place, placeText, samePlace } from './plan/job';
 import { Survey } from './plan/survey';
-import { FACTORY_RATES } from './search';
 import { label, type Servo } from './servo';
 
 const FACTORY_ID = 1;

@@ -1,12 +1,9 @@
 // Looks for servos at many rates.
-import { DEFAULT_BUS_BAUD, divisorForRate, MAX_DIVISOR, rateOfDivisor } from '@cm2/core/dynamixel/baud';
+import { divisorForRate, FACTORY_RATES, MAX_DIVISOR, rateOfDivisor } from '@cm2/core/dynamixel/baud';
 import type { Bus, Sighting } from '@cm2/core/dynamixel/bus';
 import { MODELS } from '@cm2/core/dynamixel/models';
 import { inTune } from '@cm2/core/link/transport';
 import { warn } from './write';
-
-/** AX and MX-12W, then DX, RX, EX and the other MX. */
-export const FACTORY_RATES = [DEFAULT_BUS_BAUD, rateOfDivisor(34)];
 
 /** Then divisor 0, where a write that spills over from the ID lands, and the rest of the manual's nine. */
 const USUAL_RATES = [...FACTORY_RATES, ...[0, 3, 4, 7, 9, 16, 103, 207].map((divisor) => rateOfDivisor(divisor))];

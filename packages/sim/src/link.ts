@@ -17,7 +17,7 @@ export interface Adapter {
 }
 
 /** Something that a cable can be plugged into. */
-export interface Socket {
+interface Socket {
   receive: ByteSink;
   output: Wire;
 }

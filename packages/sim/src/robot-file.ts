@@ -10,7 +10,7 @@ import { readBytes } from '@cm2/core/files/disk';
 import { readText, type TextOptions } from '@cm2/core/files/text';
 import { formatVersion, parseYaml, type YamlFile, type YamlPath } from '@cm2/core/files/yaml';
 import { decodeImage, flatten } from '@cm2/core/flash/image';
-import { endOf, FLASH_SIZE } from '@cm2/core/flash/map';
+import { endOfAll, FLASH_SIZE } from '@cm2/core/flash/map';
 import { parseDuration } from '@cm2/core/numbers';
 import { suggest } from '@cm2/core/suggest';
 import * as z from 'zod';
@@ -121,7 +121,7 @@ async function readFlash({ value, spanOf }: RobotYaml, folder: string): Promise<
   const image = await decodeImage(bytes, value.flash);
   if (image.format === 'hex') {
     // What the file leaves out stays as it is on a new robot, as after `cmflash write`.
-    const end = Math.max(...image.segments.map(endOf));
+    const end = endOfAll(image.segments);
     return flatten([{ address: 0, data: builtInFlash(value.controller) }, ...image.segments], 0, end);
   }
   if (textOf(bytes.subarray(0, 4)) === '\x7fELF')

@@ -1,16 +1,16 @@
 import type { Cli } from '@cm2/cli-kit/cli';
 import type { AnyCommand } from '@cm2/cli-kit/command';
 import { waitOption, withController } from '@cm2/cli-kit/controller';
-import { previewWrite, verifyOption, writeOptions } from '@cm2/cli-kit/flash-write';
+import { verifyOption, writeOptions } from '@cm2/cli-kit/flash-write';
 import { dryRunOption, duration, portOption } from '@cm2/cli-kit/options';
 import { InterruptedError } from '@cm2/core/errors';
-import { planWrite } from '@cm2/core/flash/plan';
 import { describeReport } from '@cm2/core/flash/write';
 import { formatList } from '@cm2/core/numbers';
-import { programSegment, pushProgram } from '../device/push';
+import { pushProgram } from '../device/push';
 import { runProgram } from '../device/run';
+import { preparePush } from './prepare-push';
 import { ProgramOutput } from './program-output';
-import { compileOrFail, compilingCommand, PROGRAM_HELP, showDiagnostics } from './source';
+import { compilingCommand, PROGRAM_HELP, showDiagnostics } from './source';
 
 export default (cli: Cli): AnyCommand =>
   compilingCommand('run', 'compile a program, write it, run it, and show what it prints', [
@@ -25,14 +25,9 @@ export default (cli: Cli): AnyCommand =>
     .addOption(waitOption())
     .addOption(dryRunOption())
     .action(async (source, flags) => {
-      const compiled = await compileOrFail(cli, source);
-      if (!compiled) return;
-      const { program, diagnostics } = compiled;
-      const plan = planWrite([programSegment(program)]);
-      if (flags.dryRun) {
-        previewWrite(cli, plan, { ok: true, diagnostics });
-        return;
-      }
+      const prepared = await preparePush(cli, source);
+      if (!prepared) return;
+      const { program, diagnostics, plan } = prepared;
       const output = new ProgramOutput(cli);
       const result = await withController(cli, async (controller) => {
         cli.note(describeReport(await pushProgram(controller, program, writeOptions(cli, controller, plan))));

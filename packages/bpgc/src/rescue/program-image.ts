@@ -1,7 +1,7 @@
 import { MAX_PROGRAM_BYTES } from '@cm2/core/bytecode/opcodes';
 import { InputError } from '@cm2/core/errors';
 import { clip, decodeImage, flatten } from '@cm2/core/flash/image';
-import { endOf, REGIONS } from '@cm2/core/flash/map';
+import { endOfAll, REGIONS } from '@cm2/core/flash/map';
 import { hexAddress } from '@cm2/core/numbers';
 import { refuseVendorFile } from '../syntax/read-source';
 import { disassemble, type Disassembly } from './disassemble';
@@ -22,5 +22,5 @@ export async function disassembleImage(
   if (inside[0]?.address !== start)
     throw new InputError(`${file} has no data at ${hexAddress(start)}, where a behaviour program starts`);
   const bare = segments.every((segment) => segment.address === start && segment.data.length <= MAX_PROGRAM_BYTES);
-  return disassemble(flatten(inside, start, Math.max(...inside.map(endOf))), { name: file, fromFlash: !bare, force });
+  return disassemble(flatten(inside, start, endOfAll(inside)), { name: file, fromFlash: !bare, force });
 }

@@ -4,6 +4,7 @@ import { waitOption, withController } from '@cm2/cli-kit/controller';
 import { inputName, readInput } from '@cm2/cli-kit/files';
 import { jsonOption, portOption } from '@cm2/cli-kit/options';
 import { decodeImage } from '@cm2/core/flash/image';
+import { byteCountOf } from '@cm2/core/flash/map';
 import { checkRange, describeDifference, firstDifference } from '@cm2/core/flash/read';
 import { counted } from '@cm2/core/numbers';
 import { isWholeFlash, placeImage } from '../place';
@@ -24,7 +25,7 @@ export default (cli: Cli): AnyCommand =>
       const image = await decodeImage(await readInput(cli, file), name);
       const segments = placeImage(image, name, at?.address ?? (isWholeFlash(image) ? 0 : undefined));
       for (const { address, data } of segments) checkRange('flash', address, data.length);
-      const bytes = segments.reduce((sum, { data }) => sum + data.length, 0);
+      const bytes = byteCountOf(segments);
       const difference = await withController(cli, (controller) => firstDifference(controller, 'flash', segments));
       cli.done(
         { equal: !difference, bytes, firstDifference: difference ?? null },

@@ -1,4 +1,5 @@
 // What a behaviour program can address.
+import { TICK_MS } from '../motion/timing';
 
 export const CONTROLLER_ID = 200;
 
@@ -22,8 +23,6 @@ export const ControllerItem = {
 /** The bits of the button item. */
 export const Button = { right: 1, left: 2, down: 4, up: 8, start: 16 } as const;
 
-/** The motion player's period: 16 MHz / 1024 / 123. */
-export const TICK_MS = 7.872;
 /** The timer item counts down once in 16 ticks, at a phase of its own. */
 export const TIMER_COUNT_MS = 16 * TICK_MS;
 

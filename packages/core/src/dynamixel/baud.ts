@@ -24,3 +24,6 @@ const CUSTOMARY_RATES = [9600, 19_200, 38_400, 57_600, 115_200];
 export function nominalRate(rate: number): number {
   return CUSTOMARY_RATES.find((customary) => inTune(rate, customary)) ?? rate;
 }
+
+/** AX and MX-12W, then DX, RX, EX and the other MX. */
+export const FACTORY_RATES = [DEFAULT_BUS_BAUD, rateOfDivisor(34)];

@@ -14,7 +14,7 @@ import { AdapterRoute, TossRoute } from './wire-route';
 
 const TOSS_MS = 1000;
 
-export interface ControllerBusOptions {
+interface ControllerBusOptions {
   /** By default the controller's own bus rate. */
   baud?: number;
   keeper?: DetourKeeper;

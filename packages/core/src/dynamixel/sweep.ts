@@ -16,7 +16,7 @@ const SWALLOWED_REQUESTS = 44;
 /** Of requests that leave in a bunch, this many can be answered within a slow device's return delay. */
 const OVERTAKEN_REQUESTS = 9;
 
-export interface Sweep {
+interface Sweep {
   replies: Map<number, Packet>;
   /** Unanswered requests whose silence proves nothing, because something was damaged near them. */
   doubtful: Request[];

@@ -32,6 +32,15 @@ export function endOf({ address, data }: Segment): number {
   return address + data.length;
 }
 
+/** One past the highest byte of any segment. */
+export function endOfAll(segments: readonly Segment[]): number {
+  return segments.reduce((end, segment) => Math.max(end, endOf(segment)), 0);
+}
+
+export function byteCountOf(segments: readonly Segment[]): number {
+  return segments.reduce((sum, { data }) => sum + data.length, 0);
+}
+
 /** How much of the staging area manage mode's UPDATE sends to a servo. */
 export const SERVO_IMAGE_BYTES = 0x17ff;
 

@@ -1,7 +1,7 @@
 // A flash write as plain data, made with no I/O and checked whole.
 import { InputError } from '../errors';
 import { counted, hexAddress } from '../numbers';
-import { endOf, FLASH_PAGE, REGIONS, type Segment } from './map';
+import { byteCountOf, endOf, FLASH_PAGE, REGIONS, type Segment } from './map';
 
 export interface WritePlan {
   /** In order of address, and not overlapping. */
@@ -39,7 +39,7 @@ export function planWrite(wanted: readonly Segment[]): WritePlan {
   const pages = [...covered.keys()];
   return {
     segments,
-    byteCount: segments.reduce((sum, { data }) => sum + data.length, 0),
+    byteCount: byteCountOf(segments),
     pages,
     partialPages: pages.filter((page) => covered.get(page) !== FLASH_PAGE),
   };

@@ -3,7 +3,7 @@ import type { Controller } from '../controller/controller';
 import { ReplyError } from '../controller/conversation';
 import { InputError } from '../errors';
 import { hexAddress, hexDigits } from '../numbers';
-import { endOf, type Segment } from './map';
+import { byteCountOf, endOf, type Segment } from './map';
 import { rangeText } from './plan';
 
 const TRIES = 3;
@@ -87,7 +87,7 @@ export async function firstDifference(
   memory: Memory,
   segments: readonly Segment[],
 ): Promise<Difference | undefined> {
-  const total = segments.reduce((sum, { data }) => sum + data.length, 0);
+  const total = byteCountOf(segments);
   let done = 0;
   for (const { address, data } of segments) {
     for await (const block of blocksOf(controller, memory, address, data.length)) {

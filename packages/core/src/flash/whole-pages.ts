@@ -6,7 +6,7 @@ import { ReplyError } from '../controller/conversation';
 import { PROBE_KEYS } from '../controller/probe';
 import { hexAddress } from '../numbers';
 import { clip, flatten } from './image';
-import { endOf, ERASED, FLASH_PAGE, type Segment } from './map';
+import { byteCountOf, endOf, ERASED, FLASH_PAGE, type Segment } from './map';
 import type { WritePlan } from './plan';
 import { readMemory } from './read';
 
@@ -34,7 +34,7 @@ export async function fillPartialPages(
   for (const address of plan.partialPages) {
     const data = new Uint8Array(FLASH_PAGE);
     for (let at = address; at < address + FLASH_PAGE; at += DUMP_BYTES) {
-      const covered = clip(plan.segments, at, at + DUMP_BYTES).reduce((sum, part) => sum + part.data.length, 0);
+      const covered = byteCountOf(clip(plan.segments, at, at + DUMP_BYTES));
       if (covered < DUMP_BYTES) data.set(await readSurely(controller, at), at - address);
     }
     for (const part of clip(plan.segments, address, address + FLASH_PAGE)) data.set(part.data, part.address - address);

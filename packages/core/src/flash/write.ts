@@ -6,7 +6,7 @@ import { DeviceError, InterruptedError, throwIfInterrupted } from '../errors';
 import { counted, hexAddress } from '../numbers';
 import { clip } from './image';
 import { load, type LoadResult } from './load';
-import { endOf, FLASH_PAGE, REGIONS, type Segment } from './map';
+import { byteCountOf, endOf, FLASH_PAGE, REGIONS, type Segment } from './map';
 import { firstPageLast } from './placeholder';
 import { describeWrite, planWrite, summarize, type WritePlan, type WriteSummary } from './plan';
 import { describeDifference, firstDifference } from './read';
@@ -49,7 +49,7 @@ export async function writeFlash(
   const filled = await fillPartialPages(controller, plan, keeper);
   // A first page that is only partly ours holds bytes that must stay, so it gets no placeholder.
   const runs = plan.partialPages.includes(0) ? pageRuns(plan, filled) : firstPageLast(pageRuns(plan, filled));
-  const total = runs.reduce((sum, { data }) => sum + data.length, 0);
+  const total = byteCountOf(runs);
   const writer = new Writer(controller, options.verify ?? (identity.known ? 'sum' : 'full'), total);
 
   // Half a firmware must never run. Until it is whole, every reset leads back to the loader, with no button needed.

@@ -13,7 +13,7 @@ export type Routine<T = void> = Generator<Wait, T, void>;
 const WATCHDOG_MS = 14;
 
 /** A UART and the ring that its interrupt fills. */
-export class Port {
+class Port {
   /** When set, takes each byte in place of the ring. */
   intercept?: (byte: number) => void;
   wake?: () => void;
